@@ -1,0 +1,123 @@
+/** Traversals of the IR. */
+
+import type { Expr, Range, Stmt } from './code.js';
+import type { Variable } from './types.js';
+
+export function present<T>(values: readonly (T | undefined)[]): T[] {
+  return values.filter((value): value is T => value !== undefined);
+}
+
+function partsOf(subscript: Expr | Range): Expr[] {
+  if (subscript.kind !== 'range') return [subscript];
+  return present([subscript.lower, subscript.upper, subscript.length, subscript.step]);
+}
+
+export function operandsOf(expr: Expr): readonly Expr[] {
+  switch (expr.kind) {
+    case 'literal':
+    case 'variable':
+      return [];
+    case 'element':
+      return [expr.base, ...expr.subscripts.flatMap(partsOf)];
+    case 'member':
+      return [expr.base];
+    case 'unary':
+    case 'cast':
+      return [expr.operand];
+    case 'binary':
+      return [expr.left, expr.right];
+    case 'assign':
+      return [expr.target, expr.value];
+    case 'conditional':
+      return [expr.condition, expr.then, expr.otherwise];
+    case 'call':
+      return present(expr.arguments);
+    case 'other':
+      return expr.operands;
+  }
+}
+
+/** The statements directly inside `stmt`. */
+export function childrenOf(stmt: Stmt): readonly Stmt[] {
+  switch (stmt.kind) {
+    case 'block':
+    case 'other':
+      return stmt.body;
+    case 'if':
+      return present([stmt.then, stmt.otherwise]);
+    case 'counted':
+    case 'construct':
+      return [stmt.body];
+    case 'loop':
+      return present([stmt.initial, stmt.body]);
+    case 'switch':
+      return stmt.cases.flatMap((arm) => arm.body);
+    case 'expression':
+    case 'declaration':
+    case 'jump':
+    case 'label':
+    case 'directive':
+      return [];
+  }
+}
+
+/** The expressions of `stmt` itself: not those of its children, nor of its directive. */
+export function expressionsOf(stmt: Stmt): readonly Expr[] {
+  switch (stmt.kind) {
+    case 'expression':
+      return [stmt.expr];
+    case 'declaration':
+      return present(stmt.declared.map(({ initial }) => initial));
+    case 'if':
+      return [stmt.condition];
+    case 'counted':
+      return present([stmt.first, stmt.bound, stmt.step]);
+    case 'loop':
+      return present([stmt.condition, stmt.next]);
+    case 'switch':
+      return [stmt.subject];
+    case 'jump':
+      return present([stmt.value]);
+    case 'other':
+      return [...stmt.reads, ...stmt.writes];
+    case 'block':
+    case 'label':
+    case 'construct':
+    case 'directive':
+      return [];
+  }
+}
+
+/** `stmt` and all statements below it, in source order. */
+export function statementsIn(stmt: Stmt, found: Stmt[] = []): Stmt[] {
+  found.push(stmt);
+  for (const child of childrenOf(stmt)) statementsIn(child, found);
+  return found;
+}
+
+/** `expr` and all expressions below it. */
+export function subexpressions(expr: Expr, found: Expr[] = []): Expr[] {
+  found.push(expr);
+  for (const operand of operandsOf(expr)) subexpressions(operand, found);
+  return found;
+}
+
+/** Every expression in `stmt`, at any depth. */
+export function expressionsIn(stmt: Stmt): Expr[] {
+  const found: Expr[] = [];
+  for (const each of statementsIn(stmt)) {
+    for (const expr of expressionsOf(each)) subexpressions(expr, found);
+  }
+  return found;
+}
+
+/** The statements of a block, or the statement itself. */
+export function listOf(stmt: Stmt): readonly Stmt[] {
+  return stmt.kind === 'block' ? stmt.body : [stmt];
+}
+
+/** The variable that a designator starts from: `s` in `s.a[i]`. */
+export function rootOf(expr: Expr): Variable | undefined {
+  if (expr.kind === 'variable') return expr.variable;
+  return expr.kind === 'element' || expr.kind === 'member' ? rootOf(expr.base) : undefined;
+}
