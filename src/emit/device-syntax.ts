@@ -44,6 +44,18 @@ export interface ArrayCode {
   count(name: string): string | undefined;
   /** An array with the shape of `name` over the elements at `pointer`, to initialise a `declare`. */
   over(name: string, pointer: string): string;
+  /**
+   * Given the array as `name` in the launcher, how a kernel takes it in parts, in place of `declare`.
+   * `earlier` are the arrays that the kernel has already taken this way, under their own names.
+   */
+  kernelCode?(name: string, earlier: readonly Variable[]): KernelCode;
+}
+
+export interface KernelCode {
+  readonly parameters: readonly string[];
+  readonly arguments: readonly string[];
+  /** Lines that open the kernel and make the array from its parameters. */
+  readonly setup: readonly string[];
 }
 
 /** Prints the code of one region or one device routine. */
@@ -72,6 +84,12 @@ export interface DeviceScope {
   /** For a local array that `storage` cannot declare: its number of elements, and how to place it at `pointer`. */
   placed(variable: Variable): { readonly count: string; declare(pointer: string): string };
   array(variable: Variable, qualifiers: Qualifiers): ArrayCode;
+  /** How the launcher takes a scalar or a record, where that is not as `T name` or `T *name`. */
+  launcherScalar?(
+    variable: Variable,
+    name: string,
+    byValue: boolean,
+  ): Pick<ArrayCode, 'launcherParameters' | 'setup'> | undefined;
 
   // What follows depends on all that was printed, so it is asked for last.
 
