@@ -59,13 +59,15 @@ typedef struct acc2cuda_item {
  *
  *   ACC2CUDA_OBJECT(x)                        a whole variable, array or member
  *   ACC2CUDA_SECTION(a, first, count)         a[first:count]
- *   ACC2CUDA_TARGET(s.p, first, count)        the same through a pointer that is attached if it is on the device
- *   ACC2CUDA_SUBSECTION(item, row, first, count)   one more dimension of an array; `row` is an element of `item`, as in a[0]
- *   ACC2CUDA_ROWS(item, row, first, count)    one more dimension, where the elements of `item` are pointers */
+ *   ACC2CUDA_TARGET(s.p, first, count)        the same through a pointer that is attached if it is
+ * on the device ACC2CUDA_SUBSECTION(item, row, first, count)   one more dimension of an array;
+ * `row` is an element of `item`, as in a[0] ACC2CUDA_ROWS(item, row, first, count)    one more
+ * dimension, where the elements of `item` are pointers */
 #include "items.h"
 
-/* A data or compute construct: begin, one map per item, end. Constructs nest, per host thread. End
- * undoes the maps in reverse, and on ACC2CUDA_SYNC waits for the construct's work. */
+/* A data or compute construct: begin, one map per item, end. Constructs nest, per host thread.
+ * Items of one construct that overlap, or that are sections of one array, share one device block.
+ * End undoes the maps, and on ACC2CUDA_SYNC waits for the construct's work. */
 void acc2cuda_begin(const char *site, int queue);
 void acc2cuda_map(int flags, acc2cuda_item item);
 void acc2cuda_end(void);
@@ -75,17 +77,18 @@ void acc2cuda_enter(int flags, acc2cuda_item item, const char *site, int queue);
 void acc2cuda_exit(int flags, acc2cuda_item item, const char *site, int queue);
 void acc2cuda_update(int flags, acc2cuda_item item, const char *site, int queue);
 
-/* declare, for a variable that lives as long as the program: it is mapped on each device before that
- * device is first used. Safe to call before main, and more than once for one variable. */
+/* declare, for a variable that lives as long as the program: it is mapped on each device before
+ * that device is first used. Safe to call before main, and more than once for one variable. */
 void acc2cuda_declare(int flags, acc2cuda_item item, const char *site);
 
 /* The device address for `host`, which is in present data or is the base of a present section. The
  * open constructs' own items are tried first, innermost first. Null stays null; absent data is an
  * error at the innermost construct's site, unless a no_create names it. */
-void *acc2cuda_device(const void *host, const char *name);
+void *acc2cuda_device(const void *host, const char *name) ACC2CUDA_ADDRESS_ONLY(1);
 
 /* The same for host_data; with `if_present`, absent data keeps its host address. */
-void *acc2cuda_use_device(const void *host, int if_present, const char *name, const char *site);
+void *acc2cuda_use_device(const void *host, int if_present, const char *name, const char *site)
+    ACC2CUDA_ADDRESS_ONLY(1);
 
 /* `queue` waits for the queue `on`, or for all. With ACC2CUDA_SYNC it is the host that waits. */
 void acc2cuda_wait(int on, const char *site, int queue);
@@ -93,11 +96,24 @@ void acc2cuda_wait_all(const char *site, int queue);
 void acc2cuda_wait_device(int device, int on, const char *site, int queue);
 void acc2cuda_wait_all_device(int device, const char *site, int queue);
 
-/* The stream of a queue on the calling thread's device. That of ACC2CUDA_SYNC is the null stream. */
+/* The stream of a queue on the calling thread's device. That of ACC2CUDA_SYNC is the null stream.
+ */
 acc2cuda_stream_t acc2cuda_stream(int queue);
 
 #ifdef __cplusplus
 }
+
+namespace acc2cuda {
+
+template <class T> T *device(T *host, const char *name) {
+  return (T *)acc2cuda_device((const void *)host, name);
+}
+
+template <class T> T *use_device(T *host, int if_present, const char *name, const char *site) {
+  return (T *)acc2cuda_use_device((const void *)host, if_present, name, site);
+}
+
+} // namespace acc2cuda
 #endif
 
 /* ACC2CUDA_CHECK(call, name, site) checks and profiles an explicit call of cudaMalloc, cudaFree,
