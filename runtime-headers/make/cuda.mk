@@ -1,0 +1,32 @@
+# CUDA: kernels by nvcc, all else by the host compilers.
+
+DIALECT_FLAGS :=
+PLATFORM_HEADER := cuda_runtime.h
+include $(RULES)/kernels.mk
+
+ifeq ($(DEVICE),cpu)
+  include $(RULES)/emulator.mk
+else
+  NVCC ?= nvcc
+  NVCCFLAGS ?= -O2
+  ifndef GPU_ARCH
+    GPU_ARCH := $(if $(filter GPU,$(shell nvidia-smi -L 2>/dev/null)),native,sm_80)
+  endif
+  TARGET_SETTINGS := NVCC NVCCFLAGS GPU_ARCH
+
+  # nvcc says where its toolkit is.
+  TOOLKIT := $(shell $(NVCC) --dryrun -x cu -c /dev/null 2>&1 | sed -n -e 's/"//g' -e 's/^.. INCLUDES=/found /p' -e 's/^.. LIBRARIES=/found /p')
+  ifeq ($(TOOLKIT)$(filter clean,$(MAKECMDGOALS)),)
+    $(error '$(NVCC)' does not run: install the CUDA toolkit, name it with NVCC=..., or build for the emulator with DEVICE=cpu)
+  endif
+  PLATFORM_FLAGS := $(filter -I%,$(TOOLKIT))
+  TARGET_LIBRARIES := $(filter -L%,$(TOOLKIT)) $(GPU_LIBRARIES) -lcudart_static -ldl -lrt
+
+  # nvcc splits an option's value at commas.
+  $(DEVICE_OBJECTS): private COMMA := \,
+  $(DEVICE_OBJECTS): $(OBJ)/%.o: $(OBJ)/settings
+	$(call announce,NVCC,$(source))
+	$(Q)$(NVCC) -std=c++$(standard) -arch=$(GPU_ARCH) --extended-lambda --expt-relaxed-constexpr \
+	  $(addprefix -Xcompiler ,$(HOST_FLAGS)) $(preprocess) $(NVCCFLAGS) $(list_headers) -c -x cu $(source) -o $@
+	$(keep_headers)
+endif

@@ -1,0 +1,41 @@
+# OpenMP target. OFFLOAD_CFLAGS and OFFLOAD_FFLAGS replace the flags that are chosen here.
+
+ifeq ($(DEVICE),gpu)
+  GPU_ARCH ?= sm_80
+  is_amd := $(filter gfx%,$(GPU_ARCH))
+  # GCC 12 knows no NVIDIA architecture after sm_80, and neither hardening option exists on a GPU.
+  offload.gcc := -fopenmp -fcf-protection=none -fno-stack-protector $(if $(is_amd),\
+    -foffload=amdgcn-amdhsa -foffload-options=-march=$(GPU_ARCH),\
+    -foffload=nvptx-none -foffload-options=-misa=$(GPU_ARCH)) -foffload-options=-lm
+  offload.clang := -fopenmp --offload-arch=$(GPU_ARCH)
+  offload.nvhpc := -mp=gpu
+  offload.intel := -fiopenmp -fopenmp-targets=spir64
+  TARGET_LIBRARIES := $(if $(filter gcc,$(LINKER_FAMILY)),-foffload-options=-latomic \
+    $(if $(FORTRAN_SOURCES),-foffload-options=-lgfortran))
+else
+  offload.gcc := $(openmp.gcc)
+  offload.clang := -fopenmp $(if $(FORTRAN_SOURCES),,-fopenmp-targets=$(shell $(CC) -dumpmachine))
+  offload.nvhpc := $(openmp.nvhpc)
+  offload.intel := $(openmp.intel)
+endif
+
+flag_set := $(if $(call uses,host-only),openmp,offload)
+ifndef OFFLOAD_CFLAGS
+  OFFLOAD_CFLAGS := $($(flag_set).$(CXX_FAMILY)) $(if $(filter clang,$(CXX_FAMILY)),-fopenmp-extensions)
+endif
+OFFLOAD_FFLAGS ?= $($(flag_set).$(FC_FAMILY))
+
+TARGET_SETTINGS := OFFLOAD_CFLAGS OFFLOAD_FFLAGS
+TARGET_CFLAGS := $(OFFLOAD_CFLAGS)
+TARGET_FFLAGS := $(OFFLOAD_FFLAGS)
+TARGET_LIBRARIES += $(if $(FORTRAN_SOURCES),$(OFFLOAD_FFLAGS),$(OFFLOAD_CFLAGS))
+ifeq ($(LINKER_FAMILY),clang)
+  TARGET_LIBRARIES += -Wl,-rpath,$(abspath $(shell $(CXX) -print-resource-dir)/../..)
+endif
+
+RUNTIME_INCLUDES := -I$(RUNTIME) -I$(RUNTIME)/openmp
+RUNTIME_SOURCES := $(sort $(wildcard $(RUNTIME)/openmp/*.c))
+RUNTIME_HEADERS := $(sort $(wildcard $(RUNTIME)/*.h $(RUNTIME)/openmp/*.h))
+RUNTIME_FLAGS := $(OFFLOAD_CFLAGS) $(RUNTIME_INCLUDES)
+RUNTIME_FORTRAN_FLAGS := $(OFFLOAD_FFLAGS)
+FORTRAN_RUNTIME := $(wildcard $(RUNTIME)/openmp)
