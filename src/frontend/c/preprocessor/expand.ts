@@ -9,8 +9,8 @@ import { codes } from './codes.js';
 import { LIMITS } from './limits.js';
 import { POSITIONAL, type MacroLookup } from './macros.js';
 import type { Macro } from './result.js';
-import { madeToken, substitute } from './substitute.js';
-import type { Invocation, Token } from './token.js';
+import { madeToken, substitute, type Maker } from './substitute.js';
+import type { Alias, Invocation, Token } from './token.js';
 
 interface Context {
   readonly tokens: readonly Token[];
@@ -29,6 +29,8 @@ interface Progress {
 export class Expander {
   private top: Context;
   private readonly below: Context[] = [];
+  /** The latest one that started here, whose tokens are counted as they leave. */
+  private alias: Alias | undefined;
 
   constructor(
     tokens: readonly Token[],
@@ -48,6 +50,12 @@ export class Expander {
 
   /** The next token, macros expanded. May throw a `Refusal`. */
   next(): Token | undefined {
+    const token = this.nextExpanded();
+    if (token?.alias && token.alias === this.alias) token.alias.length++;
+    return token;
+  }
+
+  private nextExpanded(): Token | undefined {
     for (;;) {
       const token = this.nextUnexpanded();
       if (token?.kind !== 'identifier' || token.painted) return token;
@@ -86,13 +94,16 @@ export class Expander {
     if (isInText && !name.invocation) this.progress.work = 0;
     const invocation = invocationAt(name, this.below.length === 0);
     const written = macro.parameters ? this.readArguments(macro, name, invocation) : [];
+    if (!macro.parameters && !name.alias) this.alias = { name: macro.name, length: 0 };
+    const alias = name.alias ?? (macro.parameters ? undefined : this.alias);
     const expanded: (readonly Token[] | undefined)[] = [];
     const tokens =
       POSITIONAL.has(macro.name) && macro.body.length === 0
-        ? [this.positional(name, invocation)]
+        ? [this.positional(name, { invocation, alias })]
         : substitute({
             macro,
             invocation,
+            alias,
             arguments: written,
             expanded: (index) => (expanded[index] ??= this.expandArgument(written[index], name)),
           });
@@ -104,13 +115,13 @@ export class Expander {
     this.progress.disabled.add(macro);
   }
 
-  private positional(name: Token, invocation: Invocation): Token {
+  private positional(name: Token, maker: Maker): Token {
     const at = name.outerSpan;
     if (name.text === '__FILE__') {
-      return madeToken('string', JSON.stringify(at.file.displayPath), name, invocation);
+      return madeToken('string', JSON.stringify(at.file.displayPath), name, maker);
     }
     const value = name.text === '__LINE__' ? lineOf(at) : this.progress.counter++;
-    return madeToken('number', String(value), name, invocation);
+    return madeToken('number', String(value), name, maker);
   }
 
   private expandArgument(tokens: readonly Token[] = [], name: Token): readonly Token[] {
@@ -138,6 +149,7 @@ export class Expander {
       const isInText = token.written && token.invocation === invocation.parent;
       if (token.text === ')' && depth === 0) {
         if (isInText && token.file === invocation.file) invocation.end = token.end;
+        if (name.alias && token.alias !== name.alias) name.alias.length = NaN;
         return checkCount(macro, all, name);
       }
       if (token.text === '(') depth++;

@@ -12,7 +12,14 @@ export { tokenize, tokenizeText } from './lexer.js';
 export { otherReadings } from './readings.js';
 export type * from './result.js';
 export { survey } from './survey.js';
-export { spanOfTokens, spell, Token, type Invocation, type TokenKind } from './token.js';
+export {
+  spanOfTokens,
+  spell,
+  Token,
+  type Alias,
+  type Invocation,
+  type TokenKind,
+} from './token.js';
 
 /** A file is surveyed and then read, so the last reading is kept. */
 let last: { readonly reading: Preprocessed; readonly files: FileReader } | undefined;

@@ -2,11 +2,16 @@
 
 import { tokenizeText } from './lexer.js';
 import type { Macro } from './result.js';
-import { Token, type Invocation, type TokenKind } from './token.js';
+import { Token, type Alias, type Invocation, type TokenKind } from './token.js';
 
-export interface MacroCall {
-  readonly macro: Macro;
+/** The origin of the tokens that a macro makes. */
+export interface Maker {
   readonly invocation: Invocation;
+  readonly alias: Alias | undefined;
+}
+
+export interface MacroCall extends Maker {
+  readonly macro: Macro;
   /** One for each parameter, as written. */
   readonly arguments: readonly (readonly Token[])[];
   /** The argument at `index`, with its own macros expanded. */
@@ -20,8 +25,15 @@ interface Operand {
 }
 
 /** A token that the preprocessor makes, spelled at the place of `at`. */
-export function madeToken(kind: TokenKind, text: string, at: Token, invocation: Invocation): Token {
-  return new Token(kind, text, at.file, at.start, at.end, at.spaceBefore, invocation, false);
+export function madeToken(
+  kind: TokenKind,
+  text: string,
+  at: Token,
+  { invocation, alias }: Maker,
+): Token {
+  const token = new Token(kind, text, at.file, at.start, at.end, at.spaceBefore, invocation, false);
+  token.alias = alias;
+  return token;
 }
 
 function stringize(tokens: readonly Token[]): string {
@@ -34,10 +46,10 @@ function stringize(tokens: readonly Token[]): string {
 }
 
 /** Tokens that do not join into one stay apart, as compilers leave them after their warning. */
-function paste(left: Token, right: Token, invocation: Invocation): Token[] {
+function paste(left: Token, right: Token, maker: Maker): Token[] {
   const [joined, ...rest] = tokenizeText(left.text + right.text);
   if (!joined || rest.length > 0) return [left, right];
-  return [madeToken(joined.kind, joined.text, left, invocation)];
+  return [madeToken(joined.kind, joined.text, left, maker)];
 }
 
 function closingParenthesis(body: readonly Token[], opening: number): number {
@@ -61,7 +73,7 @@ function operandAt(call: MacroCall, body: readonly Token[], at: number, raw: boo
   if (!token) return { tokens: [], next: at + 1 };
   if (token.text === '#' && macro.parameters && body[at + 1]?.kind === 'identifier') {
     const { tokens, next } = operandAt(call, body, at + 1, true);
-    return { tokens: [madeToken('string', stringize(tokens), token, invocation)], next };
+    return { tokens: [madeToken('string', stringize(tokens), token, call)], next };
   }
   if (token.text === '__VA_OPT__' && macro.variadic && body[at + 1]?.text === '(') {
     const closing = closingParenthesis(body, at + 1);
@@ -70,7 +82,11 @@ function operandAt(call: MacroCall, body: readonly Token[], at: number, raw: boo
     return { tokens: withSpace(tokens, token.spaceBefore), next: closing + 1 };
   }
   const index = token.kind === 'identifier' ? (macro.parameters?.indexOf(token.text) ?? -1) : -1;
-  if (index < 0) return { tokens: [token.within(invocation, false)], next: at + 1 };
+  if (index < 0) {
+    const copy = token.within(invocation, false);
+    copy.alias = call.alias;
+    return { tokens: [copy], next: at + 1 };
+  }
   const isPasted = raw || body[at + 1]?.text === '##';
   const tokens = isPasted ? (call.arguments[index] ?? []) : call.expanded(index);
   return { tokens: withSpace(tokens, token.spaceBefore), next: at + 1 };
@@ -98,7 +114,7 @@ export function substitute(call: MacroCall, body: readonly Token[] = call.macro.
       if (!first) result.pop();
     } else if (pastes && first && !leftIsEmpty) {
       const left = result.pop();
-      result.push(...(left ? paste(left, first, call.invocation) : [first]));
+      result.push(...(left ? paste(left, first, call) : [first]));
       skip = 1;
     }
     for (const token of skip ? tokens.slice(skip) : tokens) result.push(token);

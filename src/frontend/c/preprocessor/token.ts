@@ -21,7 +21,15 @@ export interface Invocation {
   readonly parent: Invocation | undefined;
 }
 
+/** One use of an object-like macro, outside any other. A printer can put its name back for its tokens. */
+export interface Alias {
+  readonly name: string;
+  /** How many tokens it expands to. NaN where it ends in a macro whose arguments lie outside it. */
+  length: number;
+}
+
 export class Token implements Span {
+  alias: Alias | undefined = undefined;
   /** It named a macro during that macro's own expansion, so it is never expanded. */
   painted = false;
 
@@ -60,6 +68,7 @@ export class Token implements Span {
     const { kind, text, file, start, end } = this;
     const copy = new Token(kind, text, file, start, end, spaceBefore, invocation, written);
     copy.painted = this.painted;
+    copy.alias = this.alias;
     return copy;
   }
 }
