@@ -1,5 +1,5 @@
 // Bundles the CLI and the API into dist/, with the grammars that they load.
-import { copyFileSync, mkdirSync, rmSync } from 'node:fs';
+import { copyFileSync, existsSync, mkdirSync, rmSync } from 'node:fs';
 import { createRequire } from 'node:module';
 import { build } from 'esbuild';
 
@@ -11,7 +11,7 @@ for (const grammar of ['tree-sitter-c', 'tree-sitter-cpp']) {
   copyFileSync(require.resolve(`${grammar}/${grammar}.wasm`), `dist/${grammar}.wasm`);
 }
 await build({
-  entryPoints: { cli: 'src/cli/main.ts', index: 'src/index.ts' },
+  entryPoints: { cli: 'src/cli/main.ts', index: 'src/index.ts', worker: 'src/project/worker.ts' },
   outdir: 'dist',
   bundle: true,
   splitting: true,
@@ -19,6 +19,7 @@ await build({
   platform: 'node',
   target: 'node20',
   packages: 'external',
+  external: existsSync('src/driver/index.ts') ? [] : ['../driver/index.js'],
   sourcemap: true,
   logLevel: 'warning',
 });

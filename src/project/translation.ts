@@ -49,7 +49,12 @@ export interface SymbolicLink extends Entry {
   readonly target: string;
 }
 
-export type OutputFile = CopiedFile | TranslatedFile | KernelFile | SupportFile | SymbolicLink;
+export interface EmptyDirectory extends Entry {
+  readonly kind: 'directory';
+}
+
+export type OutputFile =
+  CopiedFile | TranslatedFile | KernelFile | SupportFile | SymbolicLink | EmptyDirectory;
 
 export interface Summary {
   readonly sourceFiles: number;
