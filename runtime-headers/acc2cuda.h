@@ -90,6 +90,13 @@ void *acc2cuda_device(const void *host, const char *name) ACC2CUDA_ADDRESS_ONLY(
 void *acc2cuda_use_device(const void *host, int if_present, const char *name, const char *site)
     ACC2CUDA_ADDRESS_ONLY(1);
 
+/* The same two for an array of known size, of which any part is present: the device address that
+ * `host` has or would have. An array of no bytes may be absent. */
+void *acc2cuda_device_range(const void *host, size_t bytes, const char *name)
+    ACC2CUDA_ADDRESS_ONLY(1);
+void *acc2cuda_use_device_range(const void *host, size_t bytes, int if_present, const char *name,
+                                const char *site) ACC2CUDA_ADDRESS_ONLY(1);
+
 /* `queue` waits for the queue `on`, or for all. With ACC2CUDA_SYNC it is the host that waits. */
 void acc2cuda_wait(int on, const char *site, int queue);
 void acc2cuda_wait_all(const char *site, int queue);

@@ -157,6 +157,10 @@ void *cray_acc_hostptr(const void *device);
 int cray_acc_is_present(const void *host, size_t bytes);
 void cray_acc_memcpy_to_device(void *device, const void *host, size_t bytes);
 void cray_acc_memcpy_to_host(void *host, const void *device, size_t bytes);
+void cray_acc_update_device_async(const void *host, size_t bytes, int queue);
+void cray_acc_update_host_async(void *host, size_t bytes, int queue);
+void cray_acc_memcpy_to_device_async(void *device, const void *host, size_t bytes, int queue);
+void cray_acc_memcpy_to_host_async(void *host, const void *device, size_t bytes, int queue);
 int cray_acc_get_debug_global_level(void);
 void cray_acc_set_debug_global_level(int level);
 
