@@ -1,0 +1,28 @@
+/** Finds the code whose `#if` branches matter to a translation. */
+
+import type { Stmt } from '../../ir/code.js';
+import { computeKind } from '../../ir/directive.js';
+import type { Procedure, Unit } from '../../ir/unit.js';
+import { expressionsIn, statementsIn } from '../../ir/walk.js';
+import type { Interest } from './preprocessor/result.js';
+
+export function interestOf({ procedures, directives }: Unit): Interest {
+  const directed = procedures.filter(({ hasDirectives }) => hasDirectives);
+  const regions = directed
+    .flatMap(({ body }) => statementsIn(body))
+    .filter((stmt) => stmt.kind === 'construct' && computeKind(stmt.directive));
+  const named = new Set(directives.map(({ directive }) => directive.procedure));
+  const routines = new Set<Procedure>(procedures.filter(({ name }) => named.has(name)));
+  const addCallees = (stmt: Stmt): void => {
+    for (const expr of expressionsIn(stmt)) {
+      if (expr.kind !== 'call' || expr.callee.kind !== 'defined') continue;
+      for (const callee of expr.callee.candidates) routines.add(callee);
+    }
+  };
+  regions.forEach(addCallees);
+  for (const routine of routines) addCallees(routine.body);
+  return {
+    regions: [...regions, ...routines].map(({ span }) => span),
+    functions: directed.map(({ span }) => span),
+  };
+}
