@@ -1,25 +1,21 @@
 #!/usr/bin/env node
 /** Picks the command, runs it, and turns whatever it throws into a message and an exit status. */
 
-import { existsSync, readFileSync } from 'node:fs';
-import { packagePath } from '../ir/package-root.js';
+import { existsSync } from 'node:fs';
 import { didYouMean } from '../project/spelling.js';
 import { causeOf, errorCode, UsageError } from '../project/usage-error.js';
 import { paint, printable, wantsColour } from '../report/terminal.js';
+import { packageVersion } from '../report/version.js';
 import { parseArguments, type Command } from './command.js';
 import { helpFor, overview } from './help.js';
 
 const COMMANDS = new Map<string, () => Promise<Command>>([
+  ['diff', async () => (await import('./diff.js')).diffCommand],
   ['explain', async () => (await import('./explain.js')).explainCommand],
 ]);
 
 async function defaultCommand(): Promise<Command> {
   return (await import('./translate.js')).translateCommand;
-}
-
-function version(): string {
-  return (JSON.parse(readFileSync(packagePath('package.json'), 'utf8')) as { version: string })
-    .version;
 }
 
 function checkForMisspeltCommand(word: string): void {
@@ -38,7 +34,7 @@ async function run(words: readonly string[]): Promise<number> {
     process.stderr.write(overview(command));
     return 2;
   }
-  if (args.has('version')) process.stdout.write(`${version()}\n`);
+  if (args.has('version')) process.stdout.write(`${packageVersion()}\n`);
   else if (args.has('help')) process.stdout.write(named ? helpFor(named) : overview(command));
   else return command.run(args);
   return 0;

@@ -5,6 +5,7 @@ import { ProgressBar } from '../report/progress.js';
 import { formatSummary } from '../report/summary.js';
 import { wantsColour } from '../report/terminal.js';
 import type { Command } from './command.js';
+import { REPORT_FLAG, reportPath, writeReport } from './report-flag.js';
 import { SOURCE_FLAGS, sourceOptions } from './source-flags.js';
 
 const FORMATS = ['text', 'json'] as const;
@@ -17,6 +18,7 @@ export const translateCommand: Command = {
     'in-place': { help: 'rewrite the sources, which must be committed to Git' },
     force: { help: 'overwrite edited files in OUT, or uncommitted ones with --in-place' },
     format: { choices: FORMATS, help: 'what to print (default: text)' },
+    ...REPORT_FLAG,
     ...SOURCE_FLAGS,
   },
 
@@ -26,6 +28,7 @@ export const translateCommand: Command = {
     if (output === undefined && !inPlace) {
       throw new UsageError('no output directory was given', 'add -o OUT, or --in-place');
     }
+    const report = reportPath(args);
     const onProgress = new ProgressBar(process.stderr).update;
     const force = args.has('force');
     const translation = await translate({
@@ -41,6 +44,7 @@ export const translateCommand: Command = {
         ? formatJson(translation, { files: translation.files.map(fileJson) })
         : formatSummary(translation.summary, translation.options.target),
     );
+    await writeReport(report, translation);
     return translation.exitStatus;
   },
 };

@@ -13,6 +13,7 @@ export const codes = defineCodes({
     'A file of an earlier translation still has regions that were not translated.',
   'output-collision': 'A new or renamed file would take the name of another file.',
   'skipped-output': 'A directory among the sources holds an earlier translation, and is left out.',
+  'stale-output': 'A file of a committed translation is not what the sources translate to.',
   'stray-directive': 'A file has directives, and no source that was translated includes it.',
   'unreadable-file': 'A file cannot be opened, is not text, or is past the size limit.',
   'unsupported-nesting': 'Code is nested so deeply that the translator runs out of stack.',

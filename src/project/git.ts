@@ -1,6 +1,9 @@
 /** The few questions that are put to Git. No shell is involved, and nothing is changed. */
 
 import { spawnSync } from 'node:child_process';
+import { existsSync } from 'node:fs';
+import { join } from 'node:path';
+import { ancestors } from './paths.js';
 import { causeOf } from './usage-error.js';
 
 export type GitAnswer = { readonly output: string } | { readonly failure: string };
@@ -39,4 +42,9 @@ export function committedFiles(directory: string): Set<string> {
   const files = new Set(watched.map((entry) => entry.slice('H '.length)));
   for (const path of changed.output.split('\0')) files.delete(path);
   return files;
+}
+
+/** The top of the work tree that holds `directory`. Needs no Git. */
+export function repositoryOf(directory: string): string | undefined {
+  return ancestors(directory).find((candidate) => existsSync(join(candidate, '.git')));
 }

@@ -1,6 +1,5 @@
 /** Translates files and trees: discover, translate each source, merge, plan the build, write. */
 
-import type { Diagnostic } from '../ir/diagnostic.js';
 import type { Program } from '../ir/unit.js';
 import type { FileResult } from '../rewrite/result.js';
 import { discover } from './discover.js';
@@ -13,7 +12,7 @@ import { translateSources } from './pool.js';
 import { SourceProgram } from './program.js';
 import { resolveSettings, type Settings } from './settings.js';
 import { translateStrayHeaders } from './stray-headers.js';
-import { summarise } from './summary.js';
+import { exitStatusOf, summarise } from './summary.js';
 import type { Outcome } from './translate-source.js';
 import type { OutputFile, Translation } from './translation.js';
 import { UsageError } from './usage-error.js';
@@ -43,11 +42,6 @@ async function outcomesOf(
     if (outcome) outcomes.set(path, outcome);
   });
   return new Map([...outcomes, ...(await translateStrayHeaders(project, outcomes, earlier))]);
-}
-
-function exitStatusOf(diagnostics: readonly Diagnostic[]): Translation['exitStatus'] {
-  if (diagnostics.some(({ code }) => code === 'unreadable-file')) return 2;
-  return diagnostics.some(({ severity }) => severity === 'error') ? 1 : 0;
 }
 
 /** Writes nothing. `output` is left out where it lies among the sources. */
@@ -105,11 +99,14 @@ export async function translate(options: TranslateOptions): Promise<Translation>
   return translation;
 }
 
-/** The sources as the translator reads them, for tools that need their units. */
-export async function openProgram(options: SourceOptions, output?: string): Promise<Program> {
-  const settings = resolveSettings(options);
+export async function programOf(settings: Settings, output?: string): Promise<SourceProgram> {
   const { workspace, store } = openProject(settings, discover(settings, output));
   const program = new SourceProgram(workspace, store);
   await program.load(workspace.sources.map((source) => source.language));
   return program;
+}
+
+/** The sources as the translator reads them, for tools that need their units. */
+export function openProgram(options: SourceOptions, output?: string): Promise<Program> {
+  return programOf(resolveSettings(options), output);
 }

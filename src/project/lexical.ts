@@ -41,7 +41,7 @@ export function includesByMacro(text: string): boolean {
 }
 
 /** Keeps offsets and line breaks. */
-function withoutCommentsAndLiterals(text: string): string {
+export function withoutCommentsAndLiterals(text: string): string {
   return text.replace(C_COMMENT_OR_LITERAL, (match) =>
     match.includes('\n') ? match.replace(/./g, ' ') : ' '.repeat(match.length),
   );

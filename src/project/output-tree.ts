@@ -50,11 +50,15 @@ function mirroredPaths(translated: Translated): string[] {
 function mirroredFile({ project, changes }: Translated, path: string): OutputFile {
   const original = { path, outputPath: outputPathOf(project.workspace.layout, path) ?? path };
   const renamed = changes.renamed.get(path);
-  const edited = changes.edited.get(path);
-  if (!edited && renamed === undefined)
-    return { kind: 'copied', path: original.outputPath, original };
-  const bytes = edited ? writeText(edited.file, edited.edits) : readFileSync(path);
-  return { kind: 'translated', path: renamed ?? original.outputPath, original, bytes };
+  const edits = changes.edited.get(path)?.edits;
+  const file = (edits ?? renamed) ? project.store.read(path) : undefined;
+  if (!file) return { kind: 'copied', path: original.outputPath, original };
+  const change = {
+    originalText: file.text,
+    edits: edits ?? [],
+    bytes: writeText(file, edits ?? []),
+  };
+  return { kind: 'translated', path: renamed ?? original.outputPath, original, ...change };
 }
 
 /** A link to a file that is renamed follows it, and takes its new extension. */

@@ -1,7 +1,7 @@
 import type { Diagnostic } from '../ir/diagnostic.js';
 import type { RegionReport } from '../rewrite/result.js';
 import { compareText } from './paths.js';
-import type { Summary } from './translation.js';
+import type { Summary, Translation } from './translation.js';
 
 function directivesIn(regions: readonly RegionReport[]): number {
   return regions.reduce((sum, region) => sum + region.directives, 0);
@@ -39,4 +39,9 @@ export function summarise(
     errors,
     warnings: diagnostics.length - errors,
   };
+}
+
+export function exitStatusOf(diagnostics: readonly Diagnostic[]): Translation['exitStatus'] {
+  if (diagnostics.some(({ code }) => code === 'unreadable-file')) return 2;
+  return diagnostics.some(({ severity }) => severity === 'error') ? 1 : 0;
 }

@@ -3,6 +3,7 @@
 import type { BuildPlan } from '../emit/build-plan.js';
 import type { Diagnostic } from '../ir/diagnostic.js';
 import type { RegionReport, TargetOptions } from '../rewrite/result.js';
+import type { TextEdit } from './text-file.js';
 
 /** A file of the sources. */
 export interface Original {
@@ -27,6 +28,10 @@ export interface CopiedFile extends Entry {
 export interface TranslatedFile extends Entry {
   readonly kind: 'translated';
   readonly original: Original;
+  /** Decoded, with an LF after every line. */
+  readonly originalText: string;
+  /** Of `originalText`, in order. */
+  readonly edits: readonly TextEdit[];
   readonly bytes: Uint8Array;
 }
 

@@ -2,6 +2,7 @@
 
 import type { Diagnostic } from '../ir/diagnostic.js';
 import type { OutputFile, Translation } from '../project/translation.js';
+import type { TreeChange } from '../project/tree-changes.js';
 import type { RegionReport } from '../rewrite/result.js';
 
 const JSON_VERSION = 1;
@@ -21,6 +22,11 @@ export function regionJson(region: RegionReport): object {
 export function fileJson(file: OutputFile): object {
   const original = 'original' in file ? file.original.outputPath : undefined;
   return { path: file.path, kind: file.kind, original };
+}
+
+export function changeJson({ path, file, present }: TreeChange): object {
+  const action = present ? 'modify' : 'add';
+  return file ? { action, ...fileJson(file) } : { action: 'remove', path };
 }
 
 type Findings = Pick<Translation, 'options' | 'summary' | 'diagnostics' | 'regions'>;

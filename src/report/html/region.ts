@@ -1,0 +1,57 @@
+/** The cards of the report: a region's explanation, and a diagnostic. */
+
+import type { Diagnostic } from '../../ir/diagnostic.js';
+import type { RegionReport } from '../../rewrite/result.js';
+import { directiveText, outcomeOf } from '../explain.js';
+import { markup, type Markup } from './markup.js';
+
+/** What the page's filters choose by. */
+export function tagsOf(
+  region: RegionReport | undefined,
+  diagnostics: readonly Diagnostic[],
+): string[] {
+  const tags = new Set<string>(diagnostics.map(({ severity }) => severity));
+  if (region) tags.add(region.status === 'refused' ? 'error' : region.status);
+  if (region?.loops.some(({ parallel }) => !parallel)) tags.add('sequential');
+  return [...tags];
+}
+
+function note({ severity, line, message, code, help }: Diagnostic): Markup {
+  return markup`<p class="note ${severity}"><b>${severity} on line ${line}:</b> ${message} <code>[${code}]</code><br><b>help:</b> ${help}</p>`;
+}
+
+function table(
+  headings: readonly string[],
+  rows: readonly (readonly string[])[],
+): Markup | undefined {
+  if (rows.length === 0) return undefined;
+  const head = headings.map((heading) => markup`<th>${heading}</th>`);
+  const body = rows.map((row) => markup`<tr>${row.map((cell) => markup`<td>${cell}</td>`)}</tr>`);
+  return markup`<table><tr>${head}</tr>${body}</table>`;
+}
+
+export function diagnosticCard(diagnostic: Diagnostic): Markup {
+  return markup`<article data-tags="${diagnostic.severity}">${note(diagnostic)}</article>\n`;
+}
+
+export function regionCard(region: RegionReport, diagnostics: readonly Diagnostic[]): Markup {
+  const { line, procedure, status, loops, variables, data, notes, deviceCode } = region;
+  const loopRows = loops.map((loop) => [
+    loop.index,
+    String(loop.line),
+    loop.schedule,
+    loop.reason ?? '',
+  ]);
+  const variableRows = variables.map((v) => [
+    v.name,
+    v.scope,
+    v.transfer ?? '',
+    v.inferred ? 'inferred' : '',
+  ]);
+  return markup`<article data-tags="${tagsOf(region, diagnostics).join(' ')}">
+<h3><code>${directiveText(region)}</code></h3>
+<p>Line ${line}${procedure && ` in ${procedure}`}: <span class="${status}">${outcomeOf(region)}</span></p>
+${diagnostics.map(note)}<div class="tables">${table(['Loop', 'Line', 'Schedule', ''], loopRows)}${table(['Variable', 'Scope', 'Transfer', ''], variableRows)}</div>
+${data && markup`<p>Data: ${data.form} (${data.reason})</p>`}${notes.map((text) => markup`<p>Note: ${text}</p>`)}
+${deviceCode && markup`<details><summary>Device code</summary><pre>${deviceCode}</pre></details>`}</article>\n`;
+}
