@@ -1,0 +1,46 @@
+// How code translated from Fortran ends the program, from a launcher or from a kernel.
+#ifndef ACC2CUDA_FORTRAN_ERROR_CUH
+#define ACC2CUDA_FORTRAN_ERROR_CUH
+
+#include "platform.h"
+#include <stdint.h>
+#include <stdio.h>
+#include <stdlib.h>
+
+namespace acc2cuda::fortran {
+
+// Ends the kernel. The host's next wait reports the failure and ends the program.
+__host__ __device__ inline void stop() {
+#if defined(__HIP_DEVICE_COMPILE__)
+  __builtin_trap();
+#elif defined(__CUDA_ARCH__) || defined(ACC2CUDA_EMULATOR)
+  __trap();
+#else
+  exit(EXIT_FAILURE);
+#endif
+}
+
+__host__ __device__ inline void require(bool holds, const char *otherwise) {
+  if (holds)
+    return;
+  printf("acc2cuda: error: %s\n", otherwise);
+  stop();
+}
+
+// A launcher was given `name` in a form that its kernels cannot use.
+[[noreturn]] inline void reject(const char *name, const char *site, const char *problem) {
+  fprintf(stderr, "%s: error: '%s' %s\n", site, name, problem);
+  exit(EXIT_FAILURE);
+}
+
+// `bytes` is what the Fortran compiler gives to one T, or 0 if the host cannot tell.
+template <class T> void check_layout(size_t bytes, const char *name, const char *site) {
+  if (bytes != 0 && bytes != sizeof(T))
+    reject(name, site,
+           "has another size in Fortran than in its kernel: build with the kinds, -D flags and "
+           "packing that the translation saw");
+}
+
+} // namespace acc2cuda::fortran
+
+#endif

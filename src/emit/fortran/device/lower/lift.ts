@@ -1,0 +1,152 @@
+/**
+ * Turns what the host can work out before a launch into variables with a `designator`: components,
+ * `present(x)`, `allocated(a)`, and values that depend on macros. Passing those last keeps a kernel
+ * right when the Fortran is compiled with other `-D` flags.
+ */
+
+import { INTRINSICS } from '../../../../frontend/fortran/expressions/intrinsic-table.js';
+import { hostText } from '../../../../frontend/fortran/host-text.js';
+import type { Call, Construct, Expr, Stmt } from '../../../../ir/code.js';
+import { constantValue } from '../../../../ir/constant.js';
+import type { Directive } from '../../../../ir/directive.js';
+import { textOf } from '../../../../ir/source.js';
+import type { Type, Variable } from '../../../../ir/types.js';
+import type { Procedure } from '../../../../ir/unit.js';
+import { expressionsIn, operandsOf, rootOf, subexpressions } from '../../../../ir/walk.js';
+import type { Callees } from '../callees.js';
+import { comesFromHost } from '../constants.js';
+import { keyOf } from './arithmetic.js';
+import { isIntrinsic, use } from './build.js';
+import { componentsToLift, ownVariables, type LiftedComponent } from './components.js';
+import { boundsOf, mapOperands, mapParts } from './map.js';
+import { fieldOf, isPointer, stepsOf } from './overlap.js';
+
+const isLeaf = (expr: Expr): boolean => operandsOf(expr).length === 0;
+
+class Lifter {
+  private readonly made = new Map<string, Variable>();
+  /** Locals whose bounds name something lifted. */
+  private readonly redeclared = new Map<Variable, Variable>();
+  private readonly components: ReadonlyMap<string, LiftedComponent>;
+  private readonly own: ReadonlySet<Variable>;
+  private readonly leaves: readonly Expr[];
+
+  constructor(region: Construct, private readonly procedure: Procedure, callees: Callees) {
+    this.components = componentsToLift(region, callees.changedIn(region));
+    this.own = ownVariables(region);
+    this.leaves = expressionsIn(region).filter(isLeaf);
+  }
+
+  readonly statement = (stmt: Stmt): Stmt => {
+    if (stmt.kind === 'construct') return this.construct(stmt);
+    if (stmt.kind !== 'declaration') return mapParts(stmt, this.expression, this.statement);
+    return { ...stmt, declared: stmt.declared.map((each) => ({ ...each, variable: this.declare(each.variable) })) };
+  };
+
+  construct(construct: Construct): Construct {
+    return { ...construct, directive: this.directive(construct.directive), body: this.statement(construct.body) };
+  }
+
+  private directive(directive: Directive): Directive {
+    const designator = (expr: Expr): Expr => {
+      const variable = expr.kind === 'variable' ? this.redeclared.get(expr.variable) : this.component(expr);
+      if (variable) return use(variable, expr.span);
+      return expr.kind === 'element' ? { ...expr, base: designator(expr.base) } : expr;
+    };
+    const clauses = directive.clauses.map((clause) =>
+      'items' in clause ? { ...clause, items: clause.items.map((item) => ({ ...item, expr: designator(item.expr) })) } : clause,
+    );
+    return { ...directive, clauses };
+  }
+
+  private declare(variable: Variable): Variable {
+    const { type } = variable;
+    if (type.kind !== 'array') return variable;
+    const dimensions = type.dimensions.map(({ lower, upper }) => ({
+      lower: lower && this.expression(lower),
+      upper: upper && this.expression(upper),
+    }));
+    const changed: Type = { ...type, dimensions };
+    if (boundsOf(changed).map(keyOf).join() === boundsOf(type).map(keyOf).join()) return variable;
+    const redeclared = { ...variable, type: changed };
+    this.redeclared.set(variable, redeclared);
+    return redeclared;
+  }
+
+  private readonly expression = (expr: Expr): Expr => {
+    const variable = this.variableFor(expr);
+    if (variable) return use(variable, expr.span);
+    // Loops are nested by a dim argument, so it has to stay a constant.
+    const dimAt = isIntrinsic(expr) ? INTRINSICS.get(expr.name)?.parameters.indexOf('dim') : -1;
+    const dim = expr.kind === 'call' ? expr.arguments[dimAt ?? -1] : undefined;
+    const stays = dim && constantValue(dim) !== undefined ? dim : undefined;
+    return mapOperands(expr, (each) => (each === stays ? each : this.expression(each)));
+  };
+
+  private variableFor(expr: Expr): Variable | undefined {
+    if (expr.kind === 'variable') {
+      const { variable } = expr;
+      if (!comesFromHost(variable)) return this.redeclared.get(variable);
+      return this.value(keyOf(expr), variable.name, hostText(expr, this.procedure), expr);
+    }
+    if (this.isWholeMacro(expr)) {
+      const macro = textOf(expr.span);
+      return this.value(macro, `${macro.toLowerCase().replace(/^_+/, '')}_value`, macro, expr);
+    }
+    return isIntrinsic(expr) ? this.status(expr) : this.component(expr);
+  }
+
+  /** All that one macro without arguments stands for, where that is a number. */
+  private isWholeMacro(expr: Expr): boolean {
+    const { start, end, file } = expr.span;
+    const isHere = ({ span }: Expr): boolean => span.start === start && span.end === end && span.file === file;
+    const leaves = subexpressions(expr).filter(isLeaf);
+    return (
+      leaves.every((leaf) => leaf.kind === 'literal' && leaf.configurable && isHere(leaf)) &&
+      (expr.type.kind === 'integer' || expr.type.kind === 'real') &&
+      /^[A-Za-z_]\w*$/.test(textOf(expr.span)) &&
+      this.leaves.filter(isHere).length === leaves.length
+    );
+  }
+
+  /** `present(x)`, `allocated(a)` or `associated(p)`. */
+  private status(call: Call): Variable | undefined {
+    const [subject, target] = call.arguments;
+    if (!['present', 'allocated', 'associated'].includes(call.name) || !subject || target) return undefined;
+    const variable = subject.kind === 'variable' ? subject.variable : this.component(subject);
+    if (!variable || (this.own.has(variable) && variable.storage === 'local')) return undefined;
+    const designator = `${call.name}(${hostText(subject, this.procedure)})`;
+    return this.value(keyOf(call), `${variable.name}_${call.name}`, designator, call);
+  }
+
+  private component(expr: Expr): Variable | undefined {
+    const lifted = expr.kind === 'member' ? this.components.get(keyOf(expr)) : undefined;
+    const root = rootOf(expr);
+    if (!lifted || !root) return undefined;
+    const { path, shared } = lifted;
+    const fields = stepsOf(path).map((step) => (step.kind === 'member' ? fieldOf(step) : undefined));
+    return this.once(keyOf(path), () => ({
+      name: `${root.name}_${path.field}`,
+      type: path.type,
+      storage: root.storage,
+      declaredAt: root.declaredAt,
+      designator: hostText(path, this.procedure),
+      aliased: shared || root.aliased === true || fields.some((field) => field && isPointer(field)),
+    }));
+  }
+
+  private value(key: string, name: string, designator: string, { type }: Expr): Variable {
+    const declaredAt = { ...this.procedure.span, end: this.procedure.span.start };
+    return this.once(key, () => ({ name, type, storage: 'local', declaredAt, designator, intent: 'in' }));
+  }
+
+  private once(key: string, make: () => Variable): Variable {
+    const variable = this.made.get(key) ?? make();
+    this.made.set(key, variable);
+    return variable;
+  }
+}
+
+export function lift(region: Construct, procedure: Procedure, callees: Callees): Construct {
+  return new Lifter(region, procedure, callees).construct(region);
+}

@@ -1,0 +1,127 @@
+/** A Fortran procedure as a device function. */
+
+import { isStmtForm } from '../../../frontend/fortran/forms.js';
+import type { Block, Expr, OtherStmt, Stmt } from '../../../ir/code.js';
+import type { SourceFile } from '../../../ir/source.js';
+import type { Variable } from '../../../ir/types.js';
+import type { Procedure } from '../../../ir/unit.js';
+import { listOf, present, rootOf, statementsIn } from '../../../ir/walk.js';
+import type { RoutineScope } from '../../device-syntax.js';
+import { wrapList } from '../../writer.js';
+import type { Callees } from './callees.js';
+import { codes } from './codes.js';
+import { takesSequence } from './lower/arguments.js';
+import { isArray } from './lower/axes.js';
+import { block, partOf } from './lower/build.js';
+import { boundsOf, mapParts, substitute } from './lower/map.js';
+import { Lowering, variablesIn } from './lower/statements.js';
+import { localType, viewAt } from './print/arrays.js';
+import { elementName, parameterFor } from './print/calls.js';
+import { Environment } from './print/environment.js';
+import { fileLevelName } from './print/names.js';
+import { FortranScope } from './scope.js';
+
+/** Gives the array dummies their declared bounds, which it reads. */
+const BOUND_DUMMIES = 'bound-dummies';
+
+/** A saved variable that nothing changes is a table: each call may as well make its own. */
+function withoutSaved(procedure: Procedure, callees: Callees): Stmt {
+  const [changed, used] = [callees.changedIn(procedure.body), variablesIn(procedure.body)];
+  const declared = statementsIn(procedure.body).flatMap((stmt) => (stmt.kind === 'declaration' ? stmt.declared : []));
+  const locals = new Map<Variable, Variable>();
+  for (const { variable } of declared) {
+    if (variable.storage !== 'static' || !used.has(variable)) continue;
+    if (changed.has(variable)) {
+      throw codes.refusal(
+        'fortran-device-statement',
+        variable.declaredAt,
+        `'${variable.name}' is saved between calls, so all threads that run '${procedure.name}' would share it`,
+        'assign its first value in a statement instead of its declaration, or make it a module variable',
+      );
+    }
+    locals.set(variable, { ...variable, storage: 'local' });
+  }
+  const renamed = (stmt: Stmt): Stmt =>
+    stmt.kind === 'declaration'
+      ? { ...stmt, declared: stmt.declared.map((each) => ({ ...each, variable: locals.get(each.variable) ?? each.variable })) }
+      : mapParts(stmt, (expr) => substitute(expr, locals), renamed);
+  return locals.size > 0 ? renamed(procedure.body) : procedure.body;
+}
+
+function bodyOf(procedure: Procedure, callees: Callees): Block {
+  const { parameters, result, body } = procedure;
+  const lowered = new Lowering(withoutSaved(procedure, callees), callees, present([...parameters, result])).lowered();
+  const used = variablesIn(lowered);
+  const arrays = parameters.filter((dummy) => dummy.type.kind === 'array' && used.has(dummy));
+  const reads = arrays.flatMap(({ type }) => boundsOf(type));
+  const span = partOf(procedure.span);
+  const opening: Stmt = { kind: 'other', form: BOUND_DUMMIES, reads, writes: [], body: [], span };
+  return block([...(arrays.length > 0 ? [opening] : []), ...listOf(lowered)], body.span);
+}
+
+export class FortranRoutine extends FortranScope implements RoutineScope {
+  readonly statementsToRun: Stmt;
+
+  constructor(private readonly procedure: Procedure, file: SourceFile, callees: Callees) {
+    const body = bodyOf(procedure, callees);
+    const environment = new Environment(body, file, callees, procedure.parameters);
+    const { result } = procedure;
+    super(body, procedure, environment, {
+      returnStatement: result ? `return ${environment.nameOf(result)};` : 'return;',
+      other: (stmt) => (stmt.form === BOUND_DUMMIES ? this.boundDummies() : this.associate(stmt)),
+    });
+    this.statementsToRun = body;
+  }
+
+  signature(name: string, extraParameters: readonly string[]): string {
+    const { procedure, environment } = this;
+    const parameters = procedure.parameters.map((dummy) => parameterFor(dummy, procedure, environment));
+    return wrapList(`${this.resultType()} ${fileLevelName(name)}`, [...parameters, ...extraParameters], '', 78);
+  }
+
+  epilogue(): readonly string[] {
+    const { result } = this.procedure;
+    const last = listOf(this.statementsToRun).at(-1);
+    return result && !(last?.kind === 'jump' && last.how === 'return') ? [`return ${this.nameOf(result)};`] : [];
+  }
+
+  private resultType(): string {
+    const { result } = this.procedure;
+    if (!result) return 'void';
+    const { type } = result;
+    if (type.kind !== 'array') return this.environment.types.name(type, result.declaredAt);
+    const local = localType(type, result, this.environment, true);
+    if (local) return local;
+    throw codes.refusal(
+      'fortran-device-array',
+      result.declaredAt,
+      `the result of '${this.procedure.name}' is an array whose size is known only at run time`,
+      'give the result constant bounds, or return it through an argument of a subroutine',
+    );
+  }
+
+  private boundDummies(): string[] {
+    const { procedure, environment } = this;
+    const used = variablesIn(this.statementsToRun);
+    const arrays = procedure.parameters.filter((dummy) => dummy.type.kind === 'array' && used.has(dummy));
+    const lowerBounds = ({ type }: Variable): Expr[] => (type.kind === 'array' && type.shape === 'assumed' ? boundsOf(type) : []);
+    // Explicit bounds may ask for those of an assumed-shape dummy.
+    const rebased = arrays.filter((dummy) => lowerBounds(dummy).length > 0).map((dummy) => {
+      const bounds = lowerBounds(dummy).map((bound) => environment.plain.text(bound));
+      return `${this.nameOf(dummy)}.rebase(${bounds.join(', ')});`;
+    });
+    const viewed = arrays.filter(takesSequence).map((dummy) => {
+      const pointer = environment.names.derived(this.nameOf(dummy), 'data');
+      return `${viewAt(dummy, elementName(dummy, procedure, environment), pointer, environment)};`;
+    });
+    return [...rebased, ...viewed];
+  }
+
+  /** `p => a(:, j)`, for a local array pointer. */
+  private associate(stmt: OtherStmt): string[] | undefined {
+    const [[pointer], [target]] = [stmt.writes, stmt.reads];
+    if (!isStmtForm(stmt, 'pointer-assignment') || pointer?.kind !== 'variable') return undefined;
+    if (!isArray(pointer) || pointer.variable.storage !== 'local' || (target && !rootOf(target))) return undefined;
+    return [`${this.nameOf(pointer.variable)} = ${target ? this.environment.plain.text(target) : 'nullptr'};`];
+  }
+}
