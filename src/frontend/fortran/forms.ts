@@ -47,18 +47,24 @@ export type StmtForm =
   | 'print'
   /** `writes` is the pointer; `reads` is the target, or nothing for `null()` and `nullify`. */
   | 'pointer-assignment'
-  /** `writes` starts with the objects, without their bounds. This form and those below are `hostOnly`. */
+  /** `writes` are the objects, without their bounds, then any status. This form and those below are `hostOnly`. */
   | 'allocate'
   | 'deallocate'
   /** Around directives in host code: the names are variables of their own. */
   | 'associate'
   | 'opaque';
 
-export function isExprForm(expr: Expr, form: ExprForm): expr is OtherExpr {
+export function isExprForm<Form extends ExprForm>(
+  expr: Expr,
+  form: Form,
+): expr is OtherExpr & { form: Form } {
   return expr.kind === 'other' && expr.form === form;
 }
 
-export function isStmtForm(stmt: Stmt, form: StmtForm): stmt is OtherStmt {
+export function isStmtForm<Form extends StmtForm>(
+  stmt: Stmt,
+  form: Form,
+): stmt is OtherStmt & { form: Form } {
   return stmt.kind === 'other' && stmt.form === form;
 }
 
@@ -72,6 +78,8 @@ export interface Attributes {
   readonly pointer?: boolean;
   /** Declared with `class`. */
   readonly polymorphic?: boolean;
+  /** A `declare` keeps it on the device. */
+  readonly declaredOnDevice?: boolean;
   /** The default initialisation of a component. */
   readonly initial?: Expr;
 }

@@ -1,0 +1,235 @@
+/**
+ * One file under one setting of the preprocessor. Making a reading only splits the file into program
+ * units and needs no other source, so files may use each other's modules in any order.
+ */
+
+import type { Standalone } from '../../ir/code.js';
+import type { Diagnostic } from '../../ir/diagnostic.js';
+import { pointAt, type SourceFile } from '../../ir/source.js';
+import type { Program, ReadOptions, Unit } from '../../ir/unit.js';
+import { escapingProcedures } from './escapes.js';
+import { findMentions } from './mentions.js';
+import { filesDefining, isFortran } from './modules.js';
+import { FortranProcedure } from './procedure.js';
+import { knownModule } from './scopes/known-modules.js';
+import { Scope, type FileContext } from './scopes/scope.js';
+import { readUnitScope, type UnitScope } from './scopes/unit-scope.js';
+import { formFor, type SourceForm } from './source/form.js';
+import { Preprocessor } from './source/preprocessor.js';
+import { prescan, type Prescanned } from './source/prescanner.js';
+import { standalone } from './statements/directives.js';
+import {
+  allUnits,
+  isProcedure,
+  structureOf,
+  type ProgramUnit,
+  type Structure,
+} from './structure.js';
+
+const readings = new WeakMap<Program, WeakMap<SourceFile, Reading>>();
+const readingOfUnit = new WeakMap<Unit, Reading>();
+
+/** The reading under the user's flags. */
+export function readingOf(file: SourceFile, program: Program): Reading {
+  const known = readings.get(program) ?? new WeakMap<SourceFile, Reading>();
+  const reading = known.get(file) ?? new Reading(file, program, program.optionsFor(file));
+  readings.set(program, known.set(file, reading));
+  return reading;
+}
+
+export function readingBehind(unit: Unit): Reading {
+  const reading = readingOfUnit.get(unit);
+  if (!reading) throw new TypeError(`${unit.file.displayPath} is not a Fortran unit`);
+  return reading;
+}
+
+/** The module or submodule that a submodule extends, as `FileContext.module` names it. */
+export function parentOfSubmodule({ header }: ProgramUnit): string {
+  return /\((.*)\)/.exec(header?.restText ?? '')?.[1]?.replace(/\s/g, '') ?? '';
+}
+
+export class Reading implements FileContext {
+  readonly form: SourceForm;
+  readonly preprocessor: Preprocessor;
+  readonly scanned: Prescanned;
+  readonly structure: Structure;
+  readonly deviceTypes: readonly string[];
+  private readonly diagnostics: Diagnostic[];
+  private readonly moduleReadings = new Set<Reading>();
+  private readonly modules = new Map<string, Scope | undefined>();
+  private readonly scopes = new Map<ProgramUnit, UnitScope>();
+  private readonly procedures = new Map<ProgramUnit, FortranProcedure>();
+  private readonly extended = new Map<string, boolean>();
+  private externals?: Map<string, ProgramUnit>;
+  private made?: Unit;
+
+  constructor(
+    readonly file: SourceFile,
+    readonly program: Program,
+    readonly options: ReadOptions,
+    private readonly condition?: string,
+  ) {
+    this.form = formFor(file, options);
+    this.deviceTypes = options.deviceTypes;
+    this.preprocessor = new Preprocessor(program, options, this.form.fixed);
+    this.scanned = prescan(file, this.form, this.preprocessor);
+    this.structure = structureOf(this.scanned.statements);
+    this.diagnostics = [...this.preprocessor.diagnostics];
+  }
+
+  get unit(): Unit {
+    return this.made ?? this.makeUnit();
+  }
+
+  report(diagnostic: Diagnostic): void {
+    this.diagnostics.push(diagnostic);
+  }
+
+  procedureOf(unit: ProgramUnit): FortranProcedure {
+    const procedure = this.procedures.get(unit) ?? new FortranProcedure(unit, this);
+    this.procedures.set(unit, procedure);
+    return procedure;
+  }
+
+  external(name: string): FortranProcedure | undefined {
+    this.externals ??= new Map(
+      this.structure.units
+        .filter(({ kind }) => kind === 'subroutine' || kind === 'function')
+        .map((unit) => [unit.name, unit]),
+    );
+    const unit = this.externals.get(name);
+    return unit && this.procedureOf(unit);
+  }
+
+  isExtended(typeName: string): boolean {
+    const pattern = new RegExp(
+      `extends[\\s&]*\\([\\s&]*${typeName.replaceAll('$', '\\$')}[\\s&]*\\)`,
+      'i',
+    );
+    const files = (): SourceFile[] => [
+      this.file,
+      ...this.program.filesNaming(typeName, this.file).filter(isFortran),
+    ];
+    const isExtended =
+      this.extended.get(typeName) ?? files().some(({ text }) => pattern.test(text));
+    this.extended.set(typeName, isExtended);
+    return isExtended;
+  }
+
+  /** The reading that defines a module, with the module. */
+  findModule(name: string): [Reading, ProgramUnit] | undefined {
+    const [ancestor = '', submodule] = name.split(':');
+    const isIt = (unit: ProgramUnit): boolean =>
+      submodule === undefined
+        ? unit.kind === 'module' && unit.name === ancestor
+        : unit.kind === 'submodule' &&
+          unit.name === submodule &&
+          parentOfSubmodule(unit).split(':')[0] === ancestor;
+    const own = this.structure.units.find(isIt);
+    if (own) return [this, own];
+    for (const file of filesDefining(submodule ?? ancestor, this.file, this.program)) {
+      const reading = readingOf(file, this.program);
+      const unit = reading.structure.units.find(isIt);
+      if (unit) return [reading, unit];
+    }
+    return undefined;
+  }
+
+  module(name: string): Scope | undefined {
+    if (this.modules.has(name)) return this.modules.get(name);
+    const known = knownModule(name, this, pointAt(this.file, 0));
+    const [reading, unit] = (known ? undefined : this.findModule(name)) ?? [];
+    if (reading) this.moduleReadings.add(reading);
+    const scope = known ?? (unit && reading?.scopeOf(unit).scope);
+    this.modules.set(name, scope);
+    return scope;
+  }
+
+  scopeOf(unit: ProgramUnit): UnitScope {
+    const known = this.scopes.get(unit);
+    if (known) return known;
+    // What leads back here meanwhile, as modules that use each other do, finds an empty scope.
+    this.scopes.set(unit, {
+      scope: new Scope(this, undefined, unit),
+      dummies: [],
+      end: 0,
+      directives: [],
+    });
+    const made = readUnitScope(unit, this.hostOf(unit), this);
+    this.scopes.set(unit, made);
+    return made;
+  }
+
+  private hostOf(unit: ProgramUnit): Scope | undefined {
+    if (unit.kind === 'submodule') return this.module(parentOfSubmodule(unit));
+    const host = unit.parent && this.scopeOf(unit.parent).scope;
+    if (unit.kind !== 'moduleprocedure' || !host) return host;
+    // It sees the dummies that its interface declares, then its own host.
+    const owner = host.chain.find((scope) =>
+      [...(scope.unit?.interfaces.values() ?? [])].flat().some(({ name }) => name === unit.name),
+    );
+    const declared = [...(owner?.unit?.interfaces.values() ?? [])]
+      .flat()
+      .find(({ name }) => name === unit.name);
+    const signature = declared && owner?.context.procedureOf(declared);
+    return signature instanceof FortranProcedure ? signature.scope.under(host) : host;
+  }
+
+  private dependencies(found = new Set<SourceFile>(), seen = new Set<Reading>()): Set<SourceFile> {
+    seen.add(this);
+    for (const file of this.preprocessor.included) found.add(file);
+    for (const reading of this.moduleReadings) {
+      if (!seen.has(reading)) reading.dependencies(found.add(reading.file), seen);
+    }
+    return found;
+  }
+
+  private outerDirectives(units: readonly ProgramUnit[]): Standalone[] {
+    const outside = this.structure.strays.map((statement) =>
+      standalone(statement, new Scope(this)),
+    );
+    const inside = units.flatMap((unit) => {
+      const hasBody = isProcedure(unit) && !unit.isInterface;
+      const own = hasBody ? [] : unit.statements.filter(({ keyword }) => keyword === 'acc');
+      return [...own, ...unit.strays].map((statement) =>
+        standalone(statement, this.scopeOf(unit).scope),
+      );
+    });
+    return [...outside, ...inside];
+  }
+
+  private makeUnit(): Unit {
+    const units = allUnits(this.structure.units);
+    const procedures = units
+      .filter((unit) => isProcedure(unit) && !unit.isInterface)
+      .map((unit) => this.procedureOf(unit));
+    const directives: Standalone[] = [];
+    const dependencies = (): SourceFile[] => [...this.dependencies()];
+    let escaping: ReadonlySet<string> | undefined;
+    const escapes = (): ReadonlySet<string> => (escaping ??= escapingProcedures(units, this));
+    const unit: Unit = {
+      file: this.file,
+      language: 'fortran',
+      condition: this.condition,
+      procedures,
+      directives,
+      mentions: [this.file, ...this.preprocessor.included].flatMap((file) =>
+        findMentions(file, this.form),
+      ),
+      get escapingProcedures() {
+        return escapes();
+      },
+      untouched: this.scanned.untouched,
+      get dependencies() {
+        return dependencies();
+      },
+      diagnostics: this.diagnostics,
+    };
+    this.made = unit;
+    readingOfUnit.set(unit, this);
+    directives.push(...this.outerDirectives(units));
+    // Lowering reports the faults of directives, which belong to the unit from the start.
+    for (const procedure of procedures) if (procedure.hasDirectives) void procedure.body;
+    return unit;
+  }
+}

@@ -1,0 +1,99 @@
+/** Makes the entity for a declared name. */
+
+import type { Type, Variable } from '../../../ir/types.js';
+import { constantOf } from '../expressions/constants.js';
+import { tryExpression } from '../expressions/parser.js';
+import { declaredType, isPolymorphic, type Declared } from './declarations.js';
+import type { Entity, FortranVariable, Home } from './entities.js';
+import type { Scope } from './scope.js';
+
+function homeOf({ at, common }: Declared, scope: Scope): Home | undefined {
+  if (common !== undefined) {
+    return {
+      kind: 'common',
+      block: common,
+      index: scope.commons.get(common)?.indexOf(at.text) ?? 0,
+    };
+  }
+  const { unit } = scope;
+  if (!unit?.kind.endsWith('module')) return undefined;
+  const isPrivate = unit.kind === 'submodule' || !scope.isPublic(at.text);
+  return { kind: 'module', module: unit.name, isPrivate };
+}
+
+function storageOf(
+  declared: Declared,
+  home: Home | undefined,
+  savesAll: boolean,
+): Variable['storage'] {
+  const { attributes, initial } = declared;
+  if (attributes.has('dummy')) return 'parameter';
+  if (home) return 'global';
+  if (attributes.has('result')) return 'local';
+  return savesAll || initial || attributes.has('save') ? 'static' : 'local';
+}
+
+function linkNameOf(name: string, home: Home | undefined): string | undefined {
+  if (!home) return undefined;
+  return home.kind === 'module' ? `${home.module}::${name}` : `/${home.block}/${name}`;
+}
+
+function variableOf(
+  declared: Declared,
+  type: Type,
+  scope: Scope,
+  savesAll: boolean,
+): FortranVariable {
+  const { at, attributes, intent } = declared;
+  const home = homeOf(declared, scope);
+  return {
+    name: at.text,
+    type,
+    storage: storageOf(declared, home, savesAll),
+    declaredAt: at.span,
+    linkName: linkNameOf(at.text, home),
+    byReference: attributes.has('dummy') && !attributes.has('value'),
+    aliased: attributes.has('pointer') || attributes.has('target') || attributes.has('equivalence'),
+    intent: intent === 'in' || intent === 'out' || intent === 'inout' ? intent : undefined,
+    optional: attributes.has('optional'),
+    attributes: {
+      allocatable: attributes.has('allocatable'),
+      pointer: attributes.has('pointer'),
+      polymorphic: isPolymorphic(declared),
+      get declaredOnDevice() {
+        return scope.onDevice.has(at.text);
+      },
+    },
+    home,
+  };
+}
+
+/** An array declared `(*)` takes its extent from its value. */
+function shapedBy(type: Type, value: Type | undefined): Type {
+  const isImplied = type.kind === 'array' && type.shape === 'open' && value?.kind === 'array';
+  const isPlain =
+    isImplied &&
+    type.dimensions[0]?.lower?.kind === 'literal' &&
+    type.dimensions[0].lower.value === 1;
+  return isPlain ? { ...value, element: type.element } : type;
+}
+
+export function entityOf(declared: Declared, scope: Scope, savesAll: boolean): Entity {
+  const { at, attributes, initial } = declared;
+  const type = declaredType(declared, scope);
+  if (attributes.has('external')) {
+    const where = attributes.has('dummy') || attributes.has('pointer') ? 'indirect' : 'external';
+    return { kind: 'procedure', name: at.text, where, returns: type };
+  }
+  const variable = variableOf(declared, type, scope, savesAll);
+  // The value may ask about the variable itself, as in `huge(x)`.
+  scope.define(at.text, { kind: 'variable', variable });
+  const value = initial && tryExpression(initial, scope, { unroll: true });
+  if (!attributes.has('parameter')) {
+    variable.initial = value;
+    return { kind: 'variable', variable };
+  }
+  const fixed = { ...shapedBy(type, value?.type), isConst: true };
+  const constant = value && constantOf(value, fixed);
+  return { kind: 'variable', variable: { ...variable, type: fixed, constant } };
+}
