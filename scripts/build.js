@@ -7,7 +7,7 @@ const require = createRequire(import.meta.url);
 
 rmSync('dist', { recursive: true, force: true });
 mkdirSync('dist');
-for (const grammar of ['tree-sitter-c', 'tree-sitter-cpp']) {
+for (const grammar of ['tree-sitter-c']) {
   copyFileSync(require.resolve(`${grammar}/${grammar}.wasm`), `dist/${grammar}.wasm`);
 }
 await build({

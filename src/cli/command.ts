@@ -121,7 +121,10 @@ export function parseArguments(words: readonly string[], command: Command): Argu
     } else {
       const flag = Object.hasOwn(command.flags, token.name) ? command.flags[token.name] : undefined;
       if (!flag) throw unknownFlag(token.rawName, command.flags);
-      args.flags.push({ name: token.name, value: checkedValue(token.rawName, flag, token.value) });
+      // In `-o --force`, the value has been forgotten.
+      const isNextFlag = token.inlineValue === false && token.value.startsWith('--');
+      const value = checkedValue(token.rawName, flag, isNextFlag ? undefined : token.value);
+      args.flags.push({ name: token.name, value });
     }
   }
   return args;

@@ -4,7 +4,7 @@
  * header can serve both.
  */
 
-import type { TextEdit } from './text-file.js';
+import type { TextEdit } from './translation.js';
 
 /** The edits of one file that one source brings, in order and without overlaps. */
 export interface Contribution {

@@ -10,7 +10,7 @@ import { reachable, reversed } from './include-graph.js';
 import { displayPathOf } from './layout.js';
 import { mergeEdits, type Conflict, type Contribution } from './merge-edits.js';
 import { compareText } from './paths.js';
-import type { TextEdit } from './text-file.js';
+import type { TextEdit } from './translation.js';
 import { compileStopper } from './translate-source.js';
 import type { Project } from './workspace.js';
 

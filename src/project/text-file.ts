@@ -4,6 +4,7 @@
  */
 
 import { decode, encode, type Encoding } from './encoding.js';
+import type { TextEdit } from './translation.js';
 
 export interface TextFile {
   readonly text: string;
@@ -14,12 +15,6 @@ export interface TextFile {
   readonly lacksFinalNewline: boolean;
   /** The end-of-file character that DOS editors append, or nothing. */
   readonly trailer: string;
-}
-
-export interface TextEdit {
-  readonly start: number;
-  readonly end: number;
-  readonly text: string;
 }
 
 const LINE_END = /\r\n?|\n/g;

@@ -3,7 +3,13 @@
 import type { BuildPlan } from '../emit/build-plan.js';
 import type { Diagnostic } from '../ir/diagnostic.js';
 import type { RegionReport, TargetOptions } from '../rewrite/result.js';
-import type { TextEdit } from './text-file.js';
+
+/** Replaces the half-open range from `start` to `end`. */
+export interface TextEdit {
+  readonly start: number;
+  readonly end: number;
+  readonly text: string;
+}
 
 /** A file of the sources. */
 export interface Original {

@@ -1,7 +1,6 @@
 /** A translated file as runs of lines that were kept and runs that were replaced, taken from its edits. */
 
-import type { TextEdit } from '../project/text-file.js';
-import type { TranslatedFile } from '../project/translation.js';
+import type { TextEdit, TranslatedFile } from '../project/translation.js';
 import type { RegionReport } from '../rewrite/result.js';
 
 export interface Block {

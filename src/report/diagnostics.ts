@@ -32,7 +32,7 @@ export function formatDiagnostic(diagnostic: Diagnostic, colour = false): string
   return [
     `${place} ${label} ${printable(message)} [${code}]`,
     ...excerpt(diagnostic, colour),
-    `${paint('cyan', 'help:', colour)} ${printable(help)}\n`,
+    `${paint('cyan', 'help:', colour)} ${help.split('\n').map(printable).join('\n')}\n`,
   ].join('\n');
 }
 

@@ -5,7 +5,7 @@ import { join, resolve } from 'node:path';
 import type { Diagnostic } from '../../ir/diagnostic.js';
 import { aboutFile } from '../codes.js';
 import { repositoryOf } from '../git.js';
-import { programOf, translateInMemory } from '../index.js';
+import { programOf, translateInMemory } from '../pipeline.js';
 import { displayPathOf } from '../layout.js';
 import type { SourceOptions, TranslateOptions } from '../options.js';
 import { isWithin } from '../paths.js';

@@ -1,0 +1,32 @@
+import { expect, test } from 'vitest';
+import { directiveLines, holdsMain, identifiersOf } from '../../src/project/lexical.js';
+
+test.each([
+  ['c', 'int main(void) {}', 'yes'],
+  ['c', '#ifdef A\n#endif\nint\nmain(int argc, char **argv)\n{}', 'yes'],
+  ['c', '#ifdef TEST\nint main() {}\n#endif', 'maybe'],
+  ['c', '/*\nint main() {}\n*/', 'maybe'],
+  ['c++', 'auto s = R"(\nint main() {}\n)";', 'maybe'],
+  ['c', 'int main(void);', 'maybe'],
+  ['c', 'int domain(void) {}', 'no'],
+  ['fortran', '      PROGRAM HEAT\n', 'yes'],
+  ['fortran', '#if 0\nprogram heat\n#endif\n', 'maybe'],
+  ['fortran', 'C program heat\n! program heat\n', 'no'],
+] as const)('a main program in %s %j: %s', (language, text, answer) => {
+  expect(holdsMain(text, language)).toBe(answer);
+});
+
+test.each([
+  ['blanks inside it', '      CALL SMO OTH(A)\n'],
+  ['no blank before it', '      IF(N.GT.0)CALLSMOOTH(A)\n'],
+  ['a fixed-form continuation', '      CALL SMO\n     &OTH(A)\n'],
+  ['a free-form continuation', 'call smo&\n  ! why\n  &oth(a)\n'],
+])('a Fortran name is found with %s', (_, text) => {
+  expect(identifiersOf(text, 'fortran')).toContain('smooth');
+});
+
+test('directives in comments and strings do not count', () => {
+  const text = '/*\n#pragma acc wait\n*/\nchar *s = "/*";\n  # pragma acc update self(a)\n';
+  const found = directiveLines(text, 'c').map(({ start, end }) => text.slice(start, end));
+  expect(found).toEqual(['# pragma acc update self(a)']);
+});
