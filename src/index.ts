@@ -14,3 +14,5 @@ export type {
   TargetOptions,
   VariableReport,
 } from './rewrite/result.js';
+export { verify } from './verify/index.js';
+export type * from './verify/index.js';

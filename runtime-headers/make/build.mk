@@ -6,6 +6,7 @@
 #   CPPFLAGS             added to the recorded -I and -D flags; a -D here replaces a recorded one
 #   CC CXX FC NVCC HIPCC CFLAGS CXXFLAGS FFLAGS NVCCFLAGS HIPFLAGS LDFLAGS LDLIBS CXX_STANDARD
 #   ACC2CUDA_CACHE=DIR   share the compiled runtime between trees, also between concurrent builds
+#   NVTX=1               compile the runtime with NVTX ranges
 #   V=1                  print the commands
 #
 # acc2cuda.mk names each source and program by a plain word, its id. The id is the path itself unless

@@ -20,13 +20,16 @@ else
     $(error '$(NVCC)' does not run: install the CUDA toolkit, name it with NVCC=..., or build for the emulator with DEVICE=cpu)
   endif
   PLATFORM_FLAGS := $(filter -I%,$(TOOLKIT))
-  TARGET_LIBRARIES := $(filter -L%,$(TOOLKIT)) $(GPU_LIBRARIES) -lcudart_static -ldl -lrt
+  # Linked statically, CUDA's own allocations would be redirected to managed memory too.
+  SHARED_CUDART := -lcudart $(patsubst -L%,-Xlinker -rpath=%,$(filter-out %/stubs,$(filter -L%,$(TOOLKIT))))
+  TARGET_LIBRARIES := $(filter -L%,$(TOOLKIT)) $(GPU_LIBRARIES) \
+    $(if $(call uses,managed),$(SHARED_CUDART),-lcudart_static) -ldl -lrt
 
   # nvcc splits an option's value at commas.
   $(DEVICE_OBJECTS): private COMMA := \,
   $(DEVICE_OBJECTS): $(OBJ)/%.o: $(OBJ)/settings
 	$(call announce,NVCC,$(source))
 	$(Q)$(NVCC) -std=c++$(standard) -arch=$(GPU_ARCH) --extended-lambda --expt-relaxed-constexpr \
-	  $(addprefix -Xcompiler ,$(HOST_FLAGS)) $(preprocess) $(NVCCFLAGS) $(list_headers) -c -x cu $(source) -o $@
+	  $(addprefix -Xcompiler ,$(HOST_FLAGS)) $(KERNEL_FLAGS) $(preprocess) $(NVCCFLAGS) $(list_headers) -c -x cu $(source) -o $@
 	$(keep_headers)
 endif

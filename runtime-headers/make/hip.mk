@@ -25,7 +25,7 @@ else
   # Without HIP_PLATFORM, hipcc calls nvcc where that is installed too.
   $(DEVICE_OBJECTS): $(OBJ)/%.o: $(OBJ)/settings
 	$(call announce,HIPCC,$(source))
-	$(Q)HIP_PLATFORM=amd $(HIPCC) -std=gnu++$(standard) $(GPU_ARCH:%=--offload-arch=%) -fPIC $(DIALECT_FLAGS) \
+	$(Q)HIP_PLATFORM=amd $(HIPCC) -std=gnu++$(standard) $(GPU_ARCH:%=--offload-arch=%) -fPIC $(DIALECT_FLAGS) $(KERNEL_FLAGS) \
 	  $(filter-out -foffload=%,$(HOST_FLAGS)) $(preprocess) $(HIPFLAGS) $(list_headers) -c -x hip $(source) -o $@
 	$(keep_headers)
 endif

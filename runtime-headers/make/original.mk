@@ -3,7 +3,9 @@
 
 openacc.gcc := -fopenacc -foffload=disable
 openacc.nvhpc := -acc=host
-openacc_for = $(if $(filter 0,$(OPENACC)),,$(openacc.$1))
+# Calls of the API still need a library, and the code that guards them stays on, as in the translation.
+serial.gcc := -D_OPENACC=201711 -lgomp
+openacc_for = $(if $(filter 0,$(OPENACC)),$(serial.$1),$(openacc.$1))
 
 TARGET_SETTINGS := OPENACC
 TARGET_CFLAGS := $(call openacc_for,$(CXX_FAMILY))

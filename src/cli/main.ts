@@ -12,6 +12,8 @@ import { helpFor, overview } from './help.js';
 const COMMANDS = new Map<string, () => Promise<Command>>([
   ['diff', async () => (await import('./diff.js')).diffCommand],
   ['explain', async () => (await import('./explain.js')).explainCommand],
+  ['verify', async () => (await import('./verify.js')).verifyCommand],
+  ['doctor', async () => (await import('./doctor.js')).doctorCommand],
 ]);
 
 async function defaultCommand(): Promise<Command> {

@@ -23,7 +23,7 @@ function listedPath(source: BuildSource): string {
 export function cmakeFragment(layout: Layout, plan: BuildPlan): string {
   const out = new Writer().line(HEADING).line();
   out.line('include("${CMAKE_CURRENT_LIST_DIR}/acc2cuda/make/target.cmake")');
-  out.line(`acc2cuda_tree(${plan.hostOnly ? 'openmp-host' : plan.target})`);
+  out.line(`acc2cuda_tree(${plan.hostOnly ? 'openmp-host' : plan.target} ${plan.memory})`);
   for (const source of layout.sources) {
     const listed = listedPath(source);
     if (source.kernelFiles.length === 0 && listed === source.outputPath) continue;

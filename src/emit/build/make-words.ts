@@ -1,5 +1,7 @@
 /** Spelling paths and flags so that they pass through make and the shell as text. */
 
+import { createHash } from 'node:crypto';
+
 const PLAIN_WORD = /^[\w+./=@:-]+$/;
 const PLAIN_PATH = /^\w[\w+.-]*(\/\w[\w+.-]*)*$/;
 
@@ -25,17 +27,9 @@ export function commandWord(text: string): string {
   return shellWord(text).replace(/[$#,()]/g, (character) => SPECIAL[character] ?? character);
 }
 
-/** Gives each path a word that make can use in a rule: the path itself where it is plain enough. */
-export class Ids {
-  private readonly ids = new Map<string, string>();
-
-  of(path: string): string {
-    if (PLAIN_PATH.test(path)) return path;
-    // No plain path starts with a plus sign.
-    const id =
-      this.ids.get(path) ??
-      `+${String(this.ids.size + 1)}-${path.slice(-60).replace(/[^\w.]+/g, '_')}`;
-    this.ids.set(path, id);
-    return id;
-  }
+/** A word for a path that make can use in a rule: the path itself where it is plain enough. */
+export function idOf(path: string): string {
+  if (PLAIN_PATH.test(path)) return path;
+  const hash = createHash('sha256').update(path).digest('hex').slice(0, 10);
+  return `${hash}-${path.slice(-60).replace(/[^\w.]+/g, '_')}`;
 }

@@ -4,12 +4,13 @@ import { isAbsolute, posix } from 'node:path';
 import type { BuildPlan, BuildSource } from '../build-plan.js';
 import { groupBy, type Layout } from './layout.js';
 import { needsOf } from './libraries.js';
-import { commandWord, Ids } from './make-words.js';
+import { commandWord, idOf } from './make-words.js';
 import { moduleFacts } from './modules.js';
 
 export interface MakeOptions {
   /** `original` builds the OpenACC sources where they are, for reference. */
   readonly target: BuildPlan['target'] | 'original';
+  readonly memory: BuildPlan['memory'];
   readonly hostOnly: boolean;
 }
 
@@ -29,7 +30,7 @@ const HEADING = `# Builds the programs of this tree into bin/, or a library into
 
 const KNOWN_FORTRAN = /\.(f|for|ftn|fpp|f90|f95|f03|f08|F|FOR|FTN|FPP|F90|F95|F03|F08)$/;
 
-export function holdsKernels(path: string): boolean {
+function holdsKernels(path: string): boolean {
   return /\.(cu|hip)$/.test(path);
 }
 
@@ -72,7 +73,6 @@ function formFlags({ options, outputPath }: BuildSource): string[] {
 }
 
 class MakefilePrinter {
-  private readonly ids = new Ids();
   private readonly files = new Map<string, Compiled>();
   private readonly isOriginal: boolean;
 
@@ -101,21 +101,17 @@ class MakefilePrinter {
       .join('\n');
   }
 
-  private idOf(source: BuildSource): string {
-    return this.ids.of(source.outputPath);
-  }
-
   private filesOf(source: BuildSource): Compiled[] {
     const path = this.isOriginal ? source.originalPath : source.outputPath;
     const cxx = holdsKernels(path) ? 'DEVICE' : 'CXX';
     const kind = ({ c: 'C', 'c++': cxx, fortran: 'FORTRAN' } as const)[source.language];
     const kernels = (this.isOriginal ? [] : source.kernelFiles).map((file): Compiled => ({
-      id: this.ids.of(file),
+      id: idOf(file),
       path: file,
       kind: 'KERNEL',
       source,
     }));
-    return [{ id: this.idOf(source), path, kind, source }, ...kernels];
+    return [{ id: idOf(source.outputPath), path, kind, source }, ...kernels];
   }
 
   private objectIds(sources: readonly BuildSource[]): string[] {
@@ -129,6 +125,8 @@ class MakefilePrinter {
       openmp: needs.openmp,
       'system-modules': needs.systemModules,
       'host-only': this.options.hostOnly,
+      managed: this.options.memory === 'managed',
+      unified: this.options.memory === 'unified',
     }).flatMap(([name, isOn]) => (isOn ? name : []));
     const linked = (names: readonly string[]): string[] => names.map((name) => `-l${name}`);
     return [
@@ -173,10 +171,10 @@ class MakefilePrinter {
 
   private fortran(): string[] {
     const sources = this.layout.sources.filter((source) => source.language === 'fortran');
-    const directory = (source: BuildSource): string => `/${this.idOf(source)}`;
+    const directory = (source: BuildSource): string => `/${idOf(source.outputPath)}`;
     return [...moduleFacts(sources)].flatMap(([source, facts]) => {
-      const id = this.idOf(source);
-      const needs = facts.needs.map((need) => this.idOf(need));
+      const id = idOf(source.outputPath);
+      const needs = facts.needs.map((need) => idOf(need.outputPath));
       return [
         ...assignment(`form.${id}`, formFlags(source)),
         ...assignment(`needs.${id}`, needs),
@@ -189,12 +187,12 @@ class MakefilePrinter {
   private programs(): string[] {
     const { programs, archives } = this.layout;
     const ordinal = (index: number): string => String(index + 1);
-    const programIds = programs.map((program) => this.ids.of(program.name));
+    const programIds = programs.map((program) => idOf(program.name));
     const archiveIds = archives.map((_, index) => ordinal(index));
     return [
       ...assignment('PROGRAMS', programIds),
       ...programs.flatMap(({ name, sources, nearest }) => {
-        const id = this.ids.of(name);
+        const id = idOf(name);
         return [
           ...assignment(`name.${id}`, id === name ? [] : [commandWord(`bin/${name}`)]),
           ...assignment(`program.${id}`, this.objectIds(sources)),

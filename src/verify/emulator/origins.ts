@@ -1,0 +1,132 @@
+/** Leads from positions in the generated sources, and from the runtime's sites, back to the original. */
+
+import { join, relative, resolve } from 'node:path';
+import { diffArrays } from 'diff';
+import type { SourceFile, Span } from '../../ir/source.js';
+import type { RegionReport } from '../../rewrite/result.js';
+import type { Subject } from '../subject.js';
+import { align } from './align.js';
+import type { Position } from './records.js';
+
+export interface Origin {
+  /** Absolute. */
+  readonly path: string;
+  readonly line: number;
+}
+
+/** Lines of device code on either side of the wanted one that take part in its alignment. */
+const CONTEXT = 60;
+const CONVINCING = 0.6;
+const PLAUSIBLE = 0.2;
+
+export class Origins {
+  /** From a path in the output tree, before or after renaming, to the original's. */
+  private readonly originals = new Map<string, string>();
+
+  constructor(private readonly subject: Subject) {
+    for (const file of subject.translation.files) {
+      if (!('original' in file)) continue;
+      this.originals.set(file.path, file.original.path);
+      this.originals.set(file.original.outputPath, file.original.path);
+    }
+  }
+
+  ofSite(site: string | undefined): Origin | undefined {
+    const [, file = '', line] = /^(.*):(\d+)$/s.exec(site ?? '') ?? [];
+    const path = this.originals.get(file);
+    return path === undefined ? undefined : { path, line: Number(line) };
+  }
+
+  regionAt(site: string | undefined): RegionReport | undefined {
+    const origin = this.ofSite(site);
+    return this.subject.translation.regions.find(
+      (region) => region.path === origin?.path && region.line === origin.line,
+    );
+  }
+
+  /** The innermost position that is in the user's code. With a `region`, it is in device code. */
+  ofStack(stack: readonly Position[] | undefined, region?: RegionReport): Origin | undefined {
+    const { tree } = this.subject;
+    for (const { file, line } of stack ?? []) {
+      const generated = resolve(tree, file);
+      const path = this.originals.get(relative(tree, generated));
+      if (path === undefined) continue;
+      const origin = region
+        ? this.inDeviceCode(generated, line, region, path)
+        : this.inHostCode(generated, line, path);
+      if (origin) return origin;
+    }
+    return undefined;
+  }
+
+  /** The first mention of `name` on the line, or else the whole line. */
+  spanAt({ path, line }: Origin, name?: string): Span {
+    const file: SourceFile = {
+      path,
+      displayPath: this.displayPath(path),
+      text: this.subject.sources.text(path),
+    };
+    const lines = this.subject.sources.lines(path);
+    const text = lines[line - 1] ?? '';
+    const start = lines.slice(0, line - 1).reduce((sum, each) => sum + each.length + 1, 0);
+    const word = /\w+/.exec(name ?? '')?.[0];
+    const column = word === undefined ? -1 : text.search(new RegExp(`\\b${word}\\b`, 'i'));
+    if (column >= 0)
+      return { file, start: start + column, end: start + column + (word?.length ?? 0) };
+    return { file, start: start + Math.max(0, text.search(/\S/)), end: start + text.length };
+  }
+
+  displayPath(path: string): string {
+    const { translation, session } = this.subject;
+    const below = relative(session.cwd, path);
+    const known = translation.regions.find((region) => region.path === path)?.file;
+    return known ?? (below.startsWith(join('..', '/')) ? path : below);
+  }
+
+  /** Host code is the original with edits. A line that an edit made belongs to what it replaced. */
+  private inHostCode(generated: string, line: number, path: string): Origin {
+    const { sources } = this.subject;
+    let ours = 1;
+    let theirs = 1;
+    let replaced: number | undefined;
+    for (const { added, removed, count } of diffArrays(
+      sources.lines(path),
+      sources.lines(generated),
+      {
+        comparator: (a, b) => a.trim() === b.trim(),
+      },
+    )) {
+      if (!removed && line < theirs + count) {
+        return { path, line: added ? (replaced ?? ours) : ours + line - theirs };
+      }
+      replaced = removed ? ours : undefined;
+      if (!added) ours += count;
+      if (!removed) theirs += count;
+    }
+    return { path, line: ours };
+  }
+
+  /** In the region if the line is found there, and else in a routine that the region calls. */
+  private inDeviceCode(
+    generated: string,
+    line: number,
+    region: RegionReport,
+    owner: string,
+  ): Origin | undefined {
+    const { sources, translation } = this.subject;
+    const first = Math.max(0, line - 1 - CONTEXT);
+    const context = sources.lines(generated).slice(first, line + CONTEXT);
+    const search = (path: string, from: number, to?: number): Origin & { likeness: number } => {
+      const found = align(context, line - 1 - first, sources.lines(path).slice(from - 1, to));
+      return { path, line: from + found.index, likeness: found.likeness };
+    };
+    const own = search(region.path, region.line, region.endLine);
+    if (own.likeness >= CONVINCING) return own;
+    const files = new Set([region.path, owner, ...(translation.dependencies.get(owner) ?? [])]);
+    const [best = own] = [...files]
+      .map((path) => search(path, 1))
+      .sort((a, b) => b.likeness - a.likeness);
+    if (best.likeness >= CONVINCING) return best;
+    return own.likeness >= PLAUSIBLE ? own : undefined;
+  }
+}

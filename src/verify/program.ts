@@ -1,0 +1,265 @@
+/** Verifies one program, whose builds are made: runs it, compares, and reaches a verdict. */
+
+import { readdirSync } from 'node:fs';
+import type { ProgramLayout } from '../emit/build/layout.js';
+import type { RegionReport } from '../rewrite/result.js';
+import { compareRuns, type Comparison, type Run } from './compare/runs.js';
+import { findingsOf } from './emulator/findings.js';
+import type { Origins } from './emulator/origins.js';
+import { profileOf } from './emulator/profile.js';
+import { recordsOf } from './emulator/records.js';
+import { describeEnding, succeeded } from './process.js';
+import type { Attempt, Originals, Reference } from './reference.js';
+import type { ProgramResult } from './result.js';
+import { Runner } from './runner.js';
+import type { Subject } from './subject.js';
+import type { Observed, Translated } from './translated.js';
+
+export interface Bench {
+  readonly subject: Subject;
+  readonly origins: Origins;
+  readonly originals: Originals;
+  readonly translated: Translated;
+}
+
+type Outcome = Partial<ProgramResult> & Pick<ProgramResult, 'verdict'>;
+
+const LOG_LINES = 30;
+
+export function resultOf(
+  { origins }: Bench,
+  program: ProgramLayout,
+  outcome: Outcome,
+): ProgramResult {
+  const { verdict, ...rest } = outcome;
+  return {
+    name: program.name,
+    source: origins.displayPath(program.main.originalPath),
+    verdict,
+    evidence: {},
+    differences: [],
+    findings: [],
+    setAside: [],
+    regionsNotRun: [],
+    notes: [],
+    ...rest,
+  };
+}
+
+/** The compute regions of the files that the program is sure to hold, and of their headers. */
+export function computeRegions({ translation }: Subject, program: ProgramLayout): RegionReport[] {
+  const paths = program.sources.map((source) => source.originalPath);
+  const files = new Set(
+    paths.flatMap((path) => [path, ...(translation.dependencies.get(path) ?? [])]),
+  );
+  return translation.regions.filter(
+    (region) => files.has(region.path) && /^(parallel|serial|kernels)/.test(region.directive),
+  );
+}
+
+/** A compiler's first errors are its best. */
+function firstErrors(log: string): string {
+  const lines = log.trimEnd().split('\n');
+  const start = Math.max(0, lines.findIndex((line) => /\berror\b/i.test(line)) - 5);
+  return lines.slice(start, start + LOG_LINES).join('\n');
+}
+
+function lastWords({ stdout, stderr }: Run): string | undefined {
+  return (stderr.trim() || stdout.trim()).split('\n').slice(-LOG_LINES).join('\n') || undefined;
+}
+
+function noReference(attempt: Exclude<Attempt, Reference>): Outcome {
+  if ('log' in attempt) {
+    return {
+      verdict: 'no-reference',
+      reason: 'the original does not build',
+      help: 'pass what it needs with -I, -D, --cflags, --fflags or --ldflags; if it tests its own results, use --self-checking',
+      log: firstErrors(attempt.log),
+    };
+  }
+  return {
+    verdict: 'no-reference',
+    reason: `the original ${describeEnding(attempt.failed.ending)}`,
+    help: 'give it its arguments after --, its files with --input and --stdin, and more time with --timeout',
+    log: lastWords(attempt.failed),
+  };
+}
+
+function buildFailed(what: string, log: string): Outcome {
+  return {
+    verdict: 'build-failed',
+    reason: `the translation does not build ${what}`,
+    help: 'pass what it needs with --cflags, --fflags or --ldflags; --keep leaves the build to inspect',
+    log: firstErrors(log),
+  };
+}
+
+/** Files that a run made and that nobody asked to compare. */
+function uncomparedNote({ session }: Subject, runner: Runner, run: Run): string[] {
+  const known = new Set(
+    [...runner.inputs.files.keys(), ...session.rules.files].map((path) => path.split('/')[0]),
+  );
+  const names = readdirSync(run.directory).filter((name) => !known.has(name));
+  if (names.length === 0) return [];
+  const listed = [...names.slice(0, 5), ...(names.length > 5 ? ['...'] : [])].join(', ');
+  return [`written but not compared (see --compare): ${listed}`];
+}
+
+class Trial {
+  private readonly runner: Runner;
+  private readonly regions: readonly RegionReport[];
+  private readonly notes: string[];
+
+  constructor(
+    private readonly bench: Bench,
+    private readonly program: ProgramLayout,
+  ) {
+    this.runner = new Runner(bench.subject, program);
+    this.regions = computeRegions(bench.subject, program);
+    this.notes = [...bench.subject.session.notes];
+  }
+
+  async outcome(): Promise<Outcome> {
+    const { subject, originals, translated } = this.bench;
+    const { session } = subject;
+    const { name } = this.program;
+    const reference = session.options.selfChecking
+      ? undefined
+      : await originals.firstRun(name, this.runner);
+    if (reference && !('runs' in reference)) return noReference(reference);
+
+    const forGpu = translated.gpuBuild(name);
+    if (forGpu && 'log' in forGpu)
+      return buildFailed(`with ${session.gpuCompiler ?? ''}`, forGpu.log);
+    const built = translated.runnable(name);
+    if ('log' in built) return buildFailed('for the CPU', built.log);
+
+    const observed = await translated.observe(this.runner, built.executable);
+    const judged = reference
+      ? await this.compared(reference, observed.run)
+      : selfChecked(observed.run);
+    return this.withObservations(judged, observed);
+  }
+
+  /**
+   * GCC infers no reductions, where the compilers that such code was written for do. The serial
+   * original then says better what the program means.
+   */
+  private async bestComparison(first: Reference, run: Run): Promise<[Reference, Comparison]> {
+    const { subject, originals } = this.bench;
+    const against = async (once: Reference): Promise<[Reference, Comparison]> => {
+      const reference = await originals.rerun(once, this.runner);
+      return [reference, compareRuns(reference.runs, run, subject.session.rules)];
+    };
+    const result = await against(first);
+    const infers = this.regions.some((region) =>
+      region.variables.some(({ inferred, scope }) => inferred && scope.startsWith('reduction')),
+    );
+    if (result[1].differences.length === 0 || first.style === 'serial' || !infers) return result;
+    const serial = await originals.runAs('serial', this.program.name, this.runner);
+    const second = 'runs' in serial ? await against(serial) : result;
+    if (second[1].differences.length > 0) return result;
+    this.notes.push(
+      'the original relies on an inferred reduction, and differs when built as OpenACC here',
+    );
+    return second;
+  }
+
+  private async compared(first: Reference, run: Run): Promise<Outcome> {
+    const [reference, comparison] = await this.bestComparison(first, run);
+    const { differences, setAside, comparedLines, comparedFiles, deviation } = comparison;
+    const evidence = {
+      reference: reference.style,
+      comparedLines,
+      comparedFiles,
+      largestDeviation: deviation,
+    };
+    const [original] = reference.runs;
+    this.notes.push(...uncomparedNote(this.bench.subject, this.runner, original));
+    if (!succeeded(original)) this.notes.push(`the original ${describeEnding(original.ending)}`);
+    const common = { evidence, differences, setAside };
+    if (differences.length === 0) return { ...common, verdict: 'verified' };
+    const log = differences[0]?.output === 'exit status' && run.stderr ? lastWords(run) : undefined;
+    return {
+      ...common,
+      verdict: 'different',
+      reason: 'the results differ',
+      log,
+      help: timeHelp(run),
+    };
+  }
+
+  private withObservations(judged: Outcome, observed: Observed): Outcome {
+    const { subject, origins, translated } = this.bench;
+    const { session, translation } = subject;
+    const { device, launches, records, run } = observed;
+    const start = { path: this.program.main.originalPath, line: 1 };
+    const findings = findingsOf(recordsOf(records, 'finding'), origins, start);
+    if (device === 'host' && !translation.plan.hostOnly) {
+      this.notes.push('the device shared memory with the host, so mappings were not exercised');
+    }
+    const resources = translated.resourcesFor(this.program.name);
+    const evidence = {
+      compiledBy: session.gpuCompiler,
+      ranOn: device,
+      checked: session.checked,
+      launches,
+    };
+    return {
+      ...judged,
+      ...(findings.length > 0 && { verdict: 'defective', reason: 'the checker found a defect' }),
+      evidence: { ...evidence, ...judged.evidence },
+      findings,
+      regionsNotRun: succeeded(run) ? this.regionsNotRun(observed) : [],
+      profile: session.options.profile ? profileOf(records, origins, resources) : undefined,
+      notes: this.notes,
+    };
+  }
+
+  private regionsNotRun({ sites }: Observed): ProgramResult['regionsNotRun'] {
+    if (!sites) return [];
+    const ran = new Set([...sites].map((site) => this.bench.origins.regionAt(site)));
+    const isAt = (a: RegionReport, b?: RegionReport): boolean =>
+      a.path === b?.path && a.line === b.line;
+    return this.regions
+      .filter(
+        (region) => region.kernels.length > 0 && ![...ran].some((other) => isAt(region, other)),
+      )
+      .map(({ file, line, directive }) => ({ file, line, directive }));
+  }
+}
+
+function timeHelp({ ending }: Run): string | undefined {
+  return ending.kind === 'timeout'
+    ? 'use a smaller input, --no-check or a longer --timeout'
+    : undefined;
+}
+
+function selfChecked(run: Run): Outcome {
+  if (succeeded(run)) return { verdict: 'verified' };
+  const reason = `the program ${describeEnding(run.ending)}`;
+  return { verdict: 'different', reason, help: timeHelp(run), log: lastWords(run) };
+}
+
+export async function verifyProgram(bench: Bench, program: ProgramLayout): Promise<ProgramResult> {
+  return resultOf(bench, program, await new Trial(bench, program).outcome());
+}
+
+/** Agreement is no evidence where no kernel ran, or nothing was there to agree. */
+export function demandEvidence(result: ProgramResult): ProgramResult {
+  if (result.verdict !== 'verified') return result;
+  const { launches, reference, comparedLines, comparedFiles, comparedValues } = result.evidence;
+  if (!launches) {
+    const help = 'give it arguments, inputs or -D flags under which it reaches a compute region';
+    return { ...result, verdict: 'inconclusive', reason: 'no kernel was launched', help };
+  }
+  if (reference === undefined || comparedLines || comparedFiles || comparedValues) return result;
+  const help =
+    'name its output files with --compare, use --compare-data, or use --self-checking if its exit status is the verdict';
+  return {
+    ...result,
+    verdict: 'inconclusive',
+    reason: 'it printed nothing that could be compared',
+    help,
+  };
+}
