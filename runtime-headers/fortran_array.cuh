@@ -1,8 +1,9 @@
 // Fortran arrays in C++: p(i + 1, j, k) means what it meant.
 //
-// An Array is a view, a pointer with a shape. A kernel takes the two as separate parameters and joins
-// them, because compilers honour __restrict__ only on a parameter, and so that arrays declared alike
-// can share one shape and its index arithmetic. A Local or an Automatic owns its elements.
+// An Array is a view, a pointer with a shape. A kernel takes the two as separate parameters and
+// joins them, because compilers honour __restrict__ only on a parameter, and so that arrays
+// declared alike can share one shape and its index arithmetic. A Local or an Automatic owns its
+// elements.
 #ifndef ACC2CUDA_FORTRAN_ARRAY_CUH
 #define ACC2CUDA_FORTRAN_ARRAY_CUH
 
@@ -20,7 +21,9 @@ template <class T> __host__ __device__ T *moved(T *pointer, int64_t bytes) {
 
 // What follows from lbound(dim), ubound(dim), stride(dim) in bytes, and first().
 template <class Self> struct Inquiries {
-  __host__ __device__ auto size(int dim) const { return self().ubound(dim) - self().lbound(dim) + 1; }
+  __host__ __device__ auto size(int dim) const {
+    return self().ubound(dim) - self().lbound(dim) + 1;
+  }
   __host__ __device__ int64_t size() const {
     int64_t product = 1;
     for (int dim = 1; dim <= Self::rank; dim++)
@@ -105,21 +108,21 @@ template <class T, class Shape> struct Array : Inquiries<Array<T, Shape>> {
   }
 
   // The sequence at `first` as an array of this shape.
-  __host__ __device__ static Array at(T *first, const Shape &shape = Shape()) {
-    Array array(nullptr, shape);
-    array.start_at(first);
-    return array;
+  __host__ __device__ static Array at(T *first) { return Array(nullptr, Shape()).over(first); }
+  __host__ __device__ static Array at(T *first, const Range (&ranges)[rank]) {
+    return Array(nullptr, Shape(ranges)).over(first);
   }
 
   // An array with the same bounds over the sequence at `first`.
   __host__ __device__ Array over(T *first) const {
-    Shape packed = shape;
+    Array packed = *this;
     if constexpr (!contiguous) {
       int64_t step = sizeof(T) / unit;
       for (int dim = 1; dim <= rank; step *= this->size(dim++))
-        packed.steps[dim - 1] = step;
+        packed.shape.steps[dim - 1] = step;
     }
-    return at(first, packed);
+    packed.start_at(first);
+    return packed;
   }
 
   // Gives an assumed-shape dummy its own lower bounds.
@@ -169,7 +172,8 @@ private:
         shape.pack();
     } else {
       for (int d = 0; d < rank && array.data; d++)
-        if (array.extent[d] != this->size(d + 1) || (array.extent[d] && array.lower[d] != lbound(d + 1)))
+        if (array.extent[d] != this->size(d + 1) ||
+            (array.extent[d] && array.lower[d] != lbound(d + 1)))
           return "has other bounds in Fortran than in its kernel: build with the -D flags that the "
                  "translation saw";
     }
@@ -195,7 +199,9 @@ template <class T, class... Dims> struct Local : Inquiries<Local<T, Dims...>> {
 
   __host__ __device__ static constexpr auto lbound(int dim) { return Shape::lbound(dim); }
   __host__ __device__ static constexpr auto ubound(int dim) { return Shape::ubound(dim); }
-  __host__ __device__ static constexpr int64_t stride(int dim) { return Shape::step(dim) * sizeof(T); }
+  __host__ __device__ static constexpr int64_t stride(int dim) {
+    return Shape::step(dim) * sizeof(T);
+  }
   __host__ __device__ static constexpr bool exists() { return true; }
   __host__ __device__ const T *first() const { return elements; }
   __host__ __device__ static Array<T, Shape> over(T *first) { return Array<T, Shape>::at(first); }

@@ -1,8 +1,9 @@
-// Fortran's bit intrinsics. Unlike C's shifts, they fill with zeros and may shift by the whole width.
+// Fortran's bit intrinsics. Unlike C's shifts, they fill with zeros and may shift by the whole
+// width.
 #ifndef ACC2CUDA_FORTRAN_BITS_CUH
 #define ACC2CUDA_FORTRAN_BITS_CUH
 
-#include "platform.h"
+#include "device_platform.cuh"
 #include <stdint.h>
 #include <type_traits>
 
@@ -10,7 +11,9 @@ namespace acc2cuda::fortran {
 
 template <class T> constexpr int bit_size = 8 * sizeof(T);
 
-template <class T> __host__ __device__ constexpr auto bits_of(T i) { return std::make_unsigned_t<T>(i); }
+template <class T> __host__ __device__ constexpr auto bits_of(T i) {
+  return std::make_unsigned_t<T>(i);
+}
 
 template <class T> __host__ __device__ T shiftl(T i, int shift) {
   return shift < bit_size<T> ? T(bits_of(i) << shift) : T(0);
@@ -31,9 +34,15 @@ template <class T> __host__ __device__ T dshiftr(T i, T j, int shift) {
   return dshiftl(i, j, bit_size<T> - shift);
 }
 
-template <class T = int> __host__ __device__ T maskl(int count) { return shiftl(T(-1), bit_size<T> - count); }
-template <class T = int> __host__ __device__ T maskr(int count) { return shiftr(T(-1), bit_size<T> - count); }
-template <class T> __host__ __device__ T merge_bits(T i, T j, T mask) { return T((i & mask) | (j & ~mask)); }
+template <class T = int> __host__ __device__ T maskl(int count) {
+  return shiftl(T(-1), bit_size<T> - count);
+}
+template <class T = int> __host__ __device__ T maskr(int count) {
+  return shiftr(T(-1), bit_size<T> - count);
+}
+template <class T> __host__ __device__ T merge_bits(T i, T j, T mask) {
+  return T((i & mask) | (j & ~mask));
+}
 
 template <class T> __host__ __device__ bool btest(T i, int pos) { return (i >> pos) & 1; }
 template <class T> __host__ __device__ T ibset(T i, int pos) { return T(i | shiftl(T(1), pos)); }

@@ -2,7 +2,7 @@
 #ifndef ACC2CUDA_FORTRAN_CHARACTER_CUH
 #define ACC2CUDA_FORTRAN_CHARACTER_CUH
 
-#include "platform.h"
+#include "device_platform.cuh"
 
 namespace acc2cuda::fortran {
 
@@ -25,7 +25,8 @@ template <int Length> struct Character {
 template <int Size> Character(const char (&)[Size]) -> Character<(Size > 1 ? Size - 1 : 1)>;
 
 // Below, at or above zero, as a sorts before, with or after b.
-template <int A, int B> __host__ __device__ int compare(const Character<A> &a, const Character<B> &b) {
+template <int A, int B>
+__host__ __device__ int compare(const Character<A> &a, const Character<B> &b) {
   for (int i = 0; i < A || i < B; i++)
     if (a.code(i) != b.code(i))
       return a.code(i) - b.code(i);

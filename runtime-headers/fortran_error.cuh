@@ -2,7 +2,7 @@
 #ifndef ACC2CUDA_FORTRAN_ERROR_CUH
 #define ACC2CUDA_FORTRAN_ERROR_CUH
 
-#include "platform.h"
+#include "device_platform.cuh"
 #include <stdint.h>
 #include <stdio.h>
 #include <stdlib.h>

@@ -27,7 +27,9 @@ const BOUND_DUMMIES = 'bound-dummies';
 /** A saved variable that nothing changes is a table: each call may as well make its own. */
 function withoutSaved(procedure: Procedure, callees: Callees): Stmt {
   const [changed, used] = [callees.changedIn(procedure.body), variablesIn(procedure.body)];
-  const declared = statementsIn(procedure.body).flatMap((stmt) => (stmt.kind === 'declaration' ? stmt.declared : []));
+  const declared = statementsIn(procedure.body).flatMap((stmt) =>
+    stmt.kind === 'declaration' ? stmt.declared : [],
+  );
   const locals = new Map<Variable, Variable>();
   for (const { variable } of declared) {
     if (variable.storage !== 'static' || !used.has(variable)) continue;
@@ -43,14 +45,24 @@ function withoutSaved(procedure: Procedure, callees: Callees): Stmt {
   }
   const renamed = (stmt: Stmt): Stmt =>
     stmt.kind === 'declaration'
-      ? { ...stmt, declared: stmt.declared.map((each) => ({ ...each, variable: locals.get(each.variable) ?? each.variable })) }
+      ? {
+          ...stmt,
+          declared: stmt.declared.map((each) => ({
+            ...each,
+            variable: locals.get(each.variable) ?? each.variable,
+          })),
+        }
       : mapParts(stmt, (expr) => substitute(expr, locals), renamed);
   return locals.size > 0 ? renamed(procedure.body) : procedure.body;
 }
 
 function bodyOf(procedure: Procedure, callees: Callees): Block {
   const { parameters, result, body } = procedure;
-  const lowered = new Lowering(withoutSaved(procedure, callees), callees, present([...parameters, result])).lowered();
+  const lowered = new Lowering(
+    withoutSaved(procedure, callees),
+    callees,
+    present([...parameters, result]),
+  ).lowered();
   const used = variablesIn(lowered);
   const arrays = parameters.filter((dummy) => dummy.type.kind === 'array' && used.has(dummy));
   const reads = arrays.flatMap(({ type }) => boundsOf(type));
@@ -62,7 +74,11 @@ function bodyOf(procedure: Procedure, callees: Callees): Block {
 export class FortranRoutine extends FortranScope implements RoutineScope {
   readonly statementsToRun: Stmt;
 
-  constructor(private readonly procedure: Procedure, file: SourceFile, callees: Callees) {
+  constructor(
+    private readonly procedure: Procedure,
+    file: SourceFile,
+    callees: Callees,
+  ) {
     const body = bodyOf(procedure, callees);
     const environment = new Environment(body, file, callees, procedure.parameters);
     const { result } = procedure;
@@ -75,14 +91,21 @@ export class FortranRoutine extends FortranScope implements RoutineScope {
 
   signature(name: string, extraParameters: readonly string[]): string {
     const { procedure, environment } = this;
-    const parameters = procedure.parameters.map((dummy) => parameterFor(dummy, procedure, environment));
-    return wrapList(`${this.resultType()} ${fileLevelName(name)}`, [...parameters, ...extraParameters], '', 78);
+    const parameters = procedure.parameters.map((dummy) =>
+      parameterFor(dummy, procedure, environment),
+    );
+    // The emitter's qualifiers count for the alignment.
+    const before = 'static __device__ ';
+    const head = `${before}${this.resultType()} ${fileLevelName(name)}`;
+    return wrapList(head, [...parameters, ...extraParameters]).slice(before.length);
   }
 
   epilogue(): readonly string[] {
     const { result } = this.procedure;
     const last = listOf(this.statementsToRun).at(-1);
-    return result && !(last?.kind === 'jump' && last.how === 'return') ? [`return ${this.nameOf(result)};`] : [];
+    return result && !(last?.kind === 'jump' && last.how === 'return')
+      ? [`return ${this.nameOf(result)};`]
+      : [];
   }
 
   private resultType(): string {
@@ -103,13 +126,18 @@ export class FortranRoutine extends FortranScope implements RoutineScope {
   private boundDummies(): string[] {
     const { procedure, environment } = this;
     const used = variablesIn(this.statementsToRun);
-    const arrays = procedure.parameters.filter((dummy) => dummy.type.kind === 'array' && used.has(dummy));
-    const lowerBounds = ({ type }: Variable): Expr[] => (type.kind === 'array' && type.shape === 'assumed' ? boundsOf(type) : []);
+    const arrays = procedure.parameters.filter(
+      (dummy) => dummy.type.kind === 'array' && used.has(dummy),
+    );
+    const lowerBounds = ({ type }: Variable): Expr[] =>
+      type.kind === 'array' && type.shape === 'assumed' ? boundsOf(type) : [];
     // Explicit bounds may ask for those of an assumed-shape dummy.
-    const rebased = arrays.filter((dummy) => lowerBounds(dummy).length > 0).map((dummy) => {
-      const bounds = lowerBounds(dummy).map((bound) => environment.plain.text(bound));
-      return `${this.nameOf(dummy)}.rebase(${bounds.join(', ')});`;
-    });
+    const rebased = arrays
+      .filter((dummy) => lowerBounds(dummy).length > 0)
+      .map((dummy) => {
+        const bounds = lowerBounds(dummy).map((bound) => environment.plain.text(bound));
+        return `${this.nameOf(dummy)}.rebase(${bounds.join(', ')});`;
+      });
     const viewed = arrays.filter(takesSequence).map((dummy) => {
       const pointer = environment.names.derived(this.nameOf(dummy), 'data');
       return `${viewAt(dummy, elementName(dummy, procedure, environment), pointer, environment)};`;
@@ -121,7 +149,10 @@ export class FortranRoutine extends FortranScope implements RoutineScope {
   private associate(stmt: OtherStmt): string[] | undefined {
     const [[pointer], [target]] = [stmt.writes, stmt.reads];
     if (!isStmtForm(stmt, 'pointer-assignment') || pointer?.kind !== 'variable') return undefined;
-    if (!isArray(pointer) || pointer.variable.storage !== 'local' || (target && !rootOf(target))) return undefined;
-    return [`${this.nameOf(pointer.variable)} = ${target ? this.environment.plain.text(target) : 'nullptr'};`];
+    if (!isArray(pointer) || pointer.variable.storage !== 'local' || (target && !rootOf(target)))
+      return undefined;
+    return [
+      `${this.nameOf(pointer.variable)} = ${target ? this.environment.plain.text(target) : 'nullptr'};`,
+    ];
   }
 }

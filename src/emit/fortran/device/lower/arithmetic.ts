@@ -86,7 +86,13 @@ export function total(added: readonly [Expr, ...Expr[]], taken: readonly Expr[] 
   }));
   parts.push({ expr: literal(Math.abs(sum.constant), span), sign: Math.sign(sum.constant) });
   const kept = parts.filter(({ sign }) => sign !== 0);
-  const [first] = kept.splice(Math.max(0, kept.findIndex(({ sign }) => sign > 0)), 1);
+  const [first] = kept.splice(
+    Math.max(
+      0,
+      kept.findIndex(({ sign }) => sign > 0),
+    ),
+    1,
+  );
   if (!first) return literal(0, span);
   return kept.reduce(
     (left, { expr, sign }) => combine(sign > 0 ? '+' : '-', left, expr),
@@ -100,7 +106,8 @@ export function plus(expr: Expr, amount: number): Expr {
 
 export function scaled(expr: Expr, factor: Expr): Expr {
   const value = fixedValue(factor);
-  if (value === 1) return expr;
+  if (value === 1 || fixedValue(expr) === 0) return expr;
+  if (expr.kind === 'literal' && fixedValue(expr) === 1) return factor;
   return value === -1 ? unary('-', expr) : combine('*', factor, expr);
 }
 

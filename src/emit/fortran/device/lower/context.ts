@@ -9,6 +9,11 @@ import { fromOne, signedCount, type Axis, type Position } from './axes.js';
 import { assignment, block, use } from './build.js';
 
 const loopIndices = new WeakSet<Variable>();
+const temporaries = new WeakSet<Variable>();
+
+export function isTemporary(variable: Variable): boolean {
+  return temporaries.has(variable);
+}
 
 /** The index of a loop that lowering made. Its name is free where it stands, and other such loops reuse it. */
 export function isMadeIndex(variable: Variable): boolean {
@@ -35,6 +40,7 @@ export class Context {
 
   declare(name: string, type: Type): Expr {
     const variable: Variable = { name, type, storage: 'local', declaredAt: this.span };
+    temporaries.add(variable);
     this.out.push({ kind: 'declaration', declared: [{ variable }], span: this.span });
     return use(variable, this.span);
   }
@@ -79,7 +85,10 @@ export class Context {
     const inner = this.nested(this.span, taken);
     const { span } = this;
     body(
-      levels.map(({ axis, index }) => ({ index: use(index, span), first: axis.start ?? axis.first })),
+      levels.map(({ axis, index }) => ({
+        index: use(index, span),
+        first: axis.start ?? axis.first,
+      })),
       inner,
     );
     let stmts = inner.out;

@@ -14,9 +14,11 @@ import type { Type, Variable } from '../../../../ir/types.js';
 import type { Procedure } from '../../../../ir/unit.js';
 import { expressionsIn, operandsOf, rootOf, subexpressions } from '../../../../ir/walk.js';
 import type { Callees } from '../callees.js';
+import { codes } from '../codes.js';
 import { comesFromHost } from '../constants.js';
 import { keyOf } from './arithmetic.js';
-import { isIntrinsic, use } from './build.js';
+import { isArray } from './axes.js';
+import { intrinsic, isIntrinsic, LOGICAL, use } from './build.js';
 import { componentsToLift, ownVariables, type LiftedComponent } from './components.js';
 import { boundsOf, mapOperands, mapParts } from './map.js';
 import { fieldOf, isPointer, stepsOf } from './overlap.js';
@@ -31,7 +33,11 @@ class Lifter {
   private readonly own: ReadonlySet<Variable>;
   private readonly leaves: readonly Expr[];
 
-  constructor(region: Construct, private readonly procedure: Procedure, callees: Callees) {
+  constructor(
+    region: Construct,
+    private readonly procedure: Procedure,
+    private readonly callees: Callees,
+  ) {
     this.components = componentsToLift(region, callees.changedIn(region));
     this.own = ownVariables(region);
     this.leaves = expressionsIn(region).filter(isLeaf);
@@ -40,21 +46,34 @@ class Lifter {
   readonly statement = (stmt: Stmt): Stmt => {
     if (stmt.kind === 'construct') return this.construct(stmt);
     if (stmt.kind !== 'declaration') return mapParts(stmt, this.expression, this.statement);
-    return { ...stmt, declared: stmt.declared.map((each) => ({ ...each, variable: this.declare(each.variable) })) };
+    return {
+      ...stmt,
+      declared: stmt.declared.map((each) => ({ ...each, variable: this.declare(each.variable) })),
+    };
   };
 
   construct(construct: Construct): Construct {
-    return { ...construct, directive: this.directive(construct.directive), body: this.statement(construct.body) };
+    return {
+      ...construct,
+      directive: this.directive(construct.directive),
+      body: this.statement(construct.body),
+    };
   }
 
   private directive(directive: Directive): Directive {
     const designator = (expr: Expr): Expr => {
-      const variable = expr.kind === 'variable' ? this.redeclared.get(expr.variable) : this.component(expr);
+      const variable =
+        expr.kind === 'variable' ? this.redeclared.get(expr.variable) : this.component(expr);
       if (variable) return use(variable, expr.span);
       return expr.kind === 'element' ? { ...expr, base: designator(expr.base) } : expr;
     };
     const clauses = directive.clauses.map((clause) =>
-      'items' in clause ? { ...clause, items: clause.items.map((item) => ({ ...item, expr: designator(item.expr) })) } : clause,
+      'items' in clause
+        ? {
+            ...clause,
+            items: clause.items.map((item) => ({ ...item, expr: designator(item.expr) })),
+          }
+        : clause,
     );
     return { ...directive, clauses };
   }
@@ -76,12 +95,42 @@ class Lifter {
   private readonly expression = (expr: Expr): Expr => {
     const variable = this.variableFor(expr);
     if (variable) return use(variable, expr.span);
+    if (expr.kind === 'call' && expr.callee.kind !== 'intrinsic') return this.call(expr);
     // Loops are nested by a dim argument, so it has to stay a constant.
     const dimAt = isIntrinsic(expr) ? INTRINSICS.get(expr.name)?.parameters.indexOf('dim') : -1;
     const dim = expr.kind === 'call' ? expr.arguments[dimAt ?? -1] : undefined;
     const stays = dim && constantValue(dim) !== undefined ? dim : undefined;
     return mapOperands(expr, (each) => (each === stays ? each : this.expression(each)));
   };
+
+  /** A kernel has a value even for an absent scalar, so handing it on depends on `present`. */
+  private call(call: Call): Expr {
+    const callee = this.callees.of(call);
+    const passed = call.arguments.map((actual, index): Expr | undefined => {
+      const dummy = callee?.parameters[index];
+      const mayBeAbsent =
+        actual?.kind === 'variable' && actual.variable.optional && !isArray(actual);
+      if (!mayBeAbsent || !callee || !dummy?.optional) return actual && this.expression(actual);
+      if (this.callees.writes(callee, dummy)) {
+        throw codes.refusal(
+          'fortran-device-statement',
+          actual.span,
+          `'${actual.variable.name}' may be absent, and '${call.name}' changes it`,
+          `make two calls, under if (present(${actual.variable.name}))`,
+        );
+      }
+      const condition = this.expression(intrinsic('present', LOGICAL, actual.span, actual));
+      return {
+        kind: 'conditional',
+        condition,
+        then: actual,
+        otherwise: actual,
+        type: actual.type,
+        span: actual.span,
+      };
+    });
+    return { ...call, arguments: passed };
+  }
 
   private variableFor(expr: Expr): Variable | undefined {
     if (expr.kind === 'variable') {
@@ -99,7 +148,8 @@ class Lifter {
   /** All that one macro without arguments stands for, where that is a number. */
   private isWholeMacro(expr: Expr): boolean {
     const { start, end, file } = expr.span;
-    const isHere = ({ span }: Expr): boolean => span.start === start && span.end === end && span.file === file;
+    const isHere = ({ span }: Expr): boolean =>
+      span.start === start && span.end === end && span.file === file;
     const leaves = subexpressions(expr).filter(isLeaf);
     return (
       leaves.every((leaf) => leaf.kind === 'literal' && leaf.configurable && isHere(leaf)) &&
@@ -112,7 +162,8 @@ class Lifter {
   /** `present(x)`, `allocated(a)` or `associated(p)`. */
   private status(call: Call): Variable | undefined {
     const [subject, target] = call.arguments;
-    if (!['present', 'allocated', 'associated'].includes(call.name) || !subject || target) return undefined;
+    if (!['present', 'allocated', 'associated'].includes(call.name) || !subject || target)
+      return undefined;
     const variable = subject.kind === 'variable' ? subject.variable : this.component(subject);
     if (!variable || (this.own.has(variable) && variable.storage === 'local')) return undefined;
     const designator = `${call.name}(${hostText(subject, this.procedure)})`;
@@ -124,7 +175,9 @@ class Lifter {
     const root = rootOf(expr);
     if (!lifted || !root) return undefined;
     const { path, shared } = lifted;
-    const fields = stepsOf(path).map((step) => (step.kind === 'member' ? fieldOf(step) : undefined));
+    const fields = stepsOf(path).map((step) =>
+      step.kind === 'member' ? fieldOf(step) : undefined,
+    );
     return this.once(keyOf(path), () => ({
       name: `${root.name}_${path.field}`,
       type: path.type,
@@ -137,7 +190,14 @@ class Lifter {
 
   private value(key: string, name: string, designator: string, { type }: Expr): Variable {
     const declaredAt = { ...this.procedure.span, end: this.procedure.span.start };
-    return this.once(key, () => ({ name, type, storage: 'local', declaredAt, designator, intent: 'in' }));
+    return this.once(key, () => ({
+      name,
+      type,
+      storage: 'local',
+      declaredAt,
+      designator,
+      intent: 'in',
+    }));
   }
 
   private once(key: string, make: () => Variable): Variable {

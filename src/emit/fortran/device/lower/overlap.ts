@@ -42,9 +42,14 @@ function followsPointer(expr: Expr): boolean {
 function mayAlias(a: Expr, b: Expr): boolean {
   const exposed = (expr: Expr): boolean => followsPointer(expr) || rootOf(expr)?.aliased === true;
   if (!exposed(a) || !exposed(b)) return false;
-  if (followsPointer(a) || followsPointer(b)) return scalarOf(a.type).kind === scalarOf(b.type).kind;
+  if (followsPointer(a) || followsPointer(b))
+    return scalarOf(a.type).kind === scalarOf(b.type).kind;
+  const [fieldA, fieldB] = [a, b].map((each) => rootOf(each)?.designator?.split('%').at(-1));
+  // Lifted components: t(i)%x may be t(j)%x.
+  if (fieldA !== undefined && fieldA === fieldB) return rootOf(a) !== rootOf(b);
   const mayBeEquivalenced = (root?: Variable): boolean =>
-    root?.storage !== 'parameter' && (root?.type.kind !== 'array' || root.type.shape === 'explicit');
+    root?.storage !== 'parameter' &&
+    (root?.type.kind !== 'array' || root.type.shape === 'explicit');
   return rootOf(a) !== rootOf(b) && [a, b].map(rootOf).every(mayBeEquivalenced);
 }
 
@@ -58,7 +63,8 @@ function apart(a: Expr | Range, b: Expr | Range): boolean {
     if (each.kind !== 'range') return isArray(each) ? [] : [each, each];
     return each.step ? [] : [each.lower, each.upper];
   };
-  const below = (high?: Expr, low?: Expr): boolean => !!high && !!low && (distance(low, high) ?? 0) > 0;
+  const below = (high?: Expr, low?: Expr): boolean =>
+    !!high && !!low && (distance(low, high) ?? 0) > 0;
   const [[lowA, highA], [lowB, highB]] = [ends(a), ends(b)];
   return below(highA, lowB) || below(highB, lowA);
 }
@@ -69,13 +75,18 @@ export type Relation = 'disjoint' | 'aligned' | 'overlapping';
 /** `indices` are those of the enclosing `forall`, whose values are positions too. */
 export function relationOf(a: Expr, b: Expr, indices: readonly Variable[] = []): Relation {
   const moves = (subscript: Expr | Range): boolean =>
-    partsOf(subscript).flatMap(variablesOf).some((variable) => indices.includes(variable));
+    partsOf(subscript)
+      .flatMap(variablesOf)
+      .some((variable) => indices.includes(variable));
   const varies = (subscript: Expr | Range): boolean => isArray(subscript) || moves(subscript);
   const unrelated = (): Relation => (mayAlias(a, b) ? 'overlapping' : 'disjoint');
   if (rootOf(a) !== rootOf(b)) return unrelated();
   const isAll = (step: Element | Member): boolean =>
     step.kind === 'element' && step.subscripts.every((each) => keyOf(each) === ':(,,)');
-  const [stepsA, stepsB] = [stepsOf(a).filter((s) => !isAll(s)), stepsOf(b).filter((s) => !isAll(s))];
+  const [stepsA, stepsB] = [
+    stepsOf(a).filter((s) => !isAll(s)),
+    stepsOf(b).filter((s) => !isAll(s)),
+  ];
   let aligned = stepsA.length === stepsB.length;
   for (const [depth, stepA] of stepsA.entries()) {
     const stepB = stepsB[depth];
@@ -110,7 +121,10 @@ export function readsOf(expr: Expr, inStep = true): Read[] {
   const here = inStep && isArray(expr);
   if (isIntrinsic(expr) && INQUIRIES.has(expr.name)) return [];
   if (rootOf(expr)) {
-    return [{ designator: expr, inStep: here }, ...subscriptsOf(expr).flatMap((e) => readsOf(e, false))];
+    return [
+      { designator: expr, inStep: here },
+      ...subscriptsOf(expr).flatMap((e) => readsOf(e, false)),
+    ];
   }
   const keeps = here && !(isIntrinsic(expr) && rearranges(expr));
   return operandsOf(expr).flatMap((operand) => readsOf(operand, keeps));

@@ -1,7 +1,16 @@
 /** Lowers device code to scalar statements and loops. Variables and jump targets keep their identity. */
 
-import { isElemental, isStmtForm } from '../../../../frontend/fortran/forms.js';
-import type { Assign, Call, Construct, Declaration, Expr, GeneralLoop, OtherStmt, Stmt } from '../../../../ir/code.js';
+import { isElemental } from '../../../../frontend/fortran/forms.js';
+import type {
+  Assign,
+  Call,
+  Construct,
+  Declaration,
+  Expr,
+  GeneralLoop,
+  OtherStmt,
+  Stmt,
+} from '../../../../ir/code.js';
 import { computeKind, governsLoop } from '../../../../ir/directive.js';
 import type { Type, Variable } from '../../../../ir/types.js';
 import { expressionsIn, listOf, statementsIn } from '../../../../ir/walk.js';
@@ -10,7 +19,7 @@ import { codes } from '../codes.js';
 import { assignArray, lowerWhere } from './assignment.js';
 import { argumentOf, axesOf, isArray, signedCount } from './axes.js';
 import { block, intrinsic, partOf, sameType, scalarOf, unary, use } from './build.js';
-import { forEachItem, initialise, isDescribed, isScalarItem } from './constructors.js';
+import { assignItems, forEachItem, initialise, isDescribed, isScalarItem } from './constructors.js';
 import { Context } from './context.js';
 import { elementAt } from './elements.js';
 import { lowerForall } from './forall.js';
@@ -38,7 +47,9 @@ export function variablesIn(stmt: Stmt): Set<Variable> {
 function ownsMemory(type: Type): boolean {
   const record = scalarOf(type);
   if (record.kind !== 'record') return false;
-  return record.definition.fields.some((field) => (isDescribed(field) ? !isPointer(field) : ownsMemory(field.type)));
+  return record.definition.fields.some((field) =>
+    isDescribed(field) ? !isPointer(field) : ownsMemory(field.type),
+  );
 }
 
 export class Lowering {
@@ -46,7 +57,11 @@ export class Lowering {
   private readonly root: Context;
 
   /** `kept` are variables to declare even if `code` does not name them. */
-  constructor(private readonly code: Stmt, callees: Callees, kept: readonly Variable[] = []) {
+  constructor(
+    private readonly code: Stmt,
+    callees: Callees,
+    kept: readonly Variable[] = [],
+  ) {
     this.used = new Set([...variablesIn(code), ...kept]);
     this.root = new Context(code.span, callees, new Set([...this.used].map(({ name }) => name)));
   }
@@ -80,7 +95,8 @@ export class Lowering {
   /** Temporaries end with their statement, so that no jump passes over one. */
   private scoped(stmt: Stmt, alone: boolean): Stmt[] {
     const stmts = this.statement(stmt, alone);
-    const declares = stmt.kind !== 'declaration' && stmts.some(({ kind }) => kind === 'declaration');
+    const declares =
+      stmt.kind !== 'declaration' && stmts.some(({ kind }) => kind === 'declaration');
     return declares ? [block(stmts, partOf(stmt.span))] : stmts;
   }
 
@@ -109,18 +125,28 @@ export class Lowering {
       this.declaration(stmt, context);
     } else if (stmt.kind === 'loop') {
       context.out.push(this.whileLoop(stmt, context));
-    } else if (isStmtForm(stmt, 'where')) {
-      lowerWhere(stmt, context);
-    } else if (isStmtForm(stmt, 'forall')) {
-      const lower = (nest: Stmt): void => void context.out.push(...listOf(this.single(nest)));
-      lowerForall(stmt, lower, context);
-    } else if (isStmtForm(stmt, 'print')) {
-      print(stmt, context);
-    } else if (stmt.kind === 'other' && stmt.hostOnly !== undefined) {
-      context.out.push(stmt);
+    } else if (stmt.kind === 'other') {
+      this.other(stmt, context);
     } else {
-      const lowered = mapParts(stmt, (expr) => simplify(expr, context), (inner) => this.single(inner));
+      const lowered = mapParts(
+        stmt,
+        (expr) => simplify(expr, context),
+        (inner) => this.single(inner),
+      );
       context.out.push(lowered);
+    }
+  }
+
+  private other(stmt: OtherStmt, context: Context): void {
+    switch (stmt.form) {
+      case 'where':
+        return lowerWhere(stmt, context);
+      case 'forall':
+        return lowerForall(stmt, (nest) => context.out.push(...listOf(this.single(nest))), context);
+      case 'print':
+        return print(stmt, context);
+      default:
+        context.out.push(stmt);
     }
   }
 
@@ -133,7 +159,9 @@ export class Lowering {
         'assign the components one by one',
       );
     }
-    if (isArray(target)) return assignArray(simplify(target, context), simplify(value, context), context);
+    if (assignItems(target, value, context)) return;
+    if (isArray(target))
+      return assignArray(simplify(target, context), simplify(value, context), context);
     const accumulates =
       alone &&
       target.kind === 'variable' &&
@@ -149,7 +177,11 @@ export class Lowering {
       const target = argumentOf(call, 3);
       const operands = [0, 1, 2, 3, 4].map((index) => argumentOf(call, index));
       const value = intrinsic('mvbits', target.type, call.span, ...operands);
-      return this.assignment({ kind: 'assign', target, value, type: target.type, span: call.span }, context, false);
+      return this.assignment(
+        { kind: 'assign', target, value, type: target.type, span: call.span },
+        context,
+        false,
+      );
     }
     const callee = context.callees.of(call);
     const made = simplify(call, context);
@@ -157,7 +189,11 @@ export class Lowering {
     const array = callee && made.arguments.find(isArray);
     context.loops(array ? axesOf(array) : [], false, (positions, inner) => {
       const scalars = made.arguments.map((each) => each && elementAt(each, positions, inner));
-      inner.out.push({ kind: 'expression', expr: { ...made, arguments: scalars }, span: inner.span });
+      inner.out.push({
+        kind: 'expression',
+        expr: { ...made, arguments: scalars },
+        span: inner.span,
+      });
     });
   }
 
@@ -168,7 +204,18 @@ export class Lowering {
     for (const { variable, initial } of declared) {
       const target = use(variable, context.span);
       if (!initial) initialise(target, context);
-      else this.assignment({ kind: 'assign', target, value: fitted(initial, target), type: target.type, span: context.span }, context, false);
+      else
+        this.assignment(
+          {
+            kind: 'assign',
+            target,
+            value: fitted(initial, target),
+            type: target.type,
+            span: context.span,
+          },
+          context,
+          false,
+        );
     }
   }
 
@@ -181,7 +228,11 @@ export class Lowering {
     before.branch(unary('!', condition), ({ out, span }) => {
       out.push({ kind: 'jump', how: 'break', target: loop.span, span });
     });
-    return { ...loop, condition: undefined, body: block([block(before.out, context.span), body], context.span) };
+    return {
+      ...loop,
+      condition: undefined,
+      body: block([block(before.out, context.span), body], context.span),
+    };
   }
 }
 

@@ -44,23 +44,38 @@ function rangeList(type: ArrayType, environment: Environment): string {
 }
 
 /** Declares `variable` as a view of the elements at `pointer`, with the bounds of its declaration. */
-export function viewAt(variable: Variable, element: string, pointer: string, environment: Environment): string {
+export function viewAt(
+  variable: Variable,
+  element: string,
+  pointer: string,
+  environment: Environment,
+): string {
   const type = arrayTypeOf(variable);
   const fixed = fixedShape(type);
   const view = `Array<${element}, ${fixed ?? `WideDense<${String(rankOf(type))}>`}>`;
-  const bounds = fixed ? '' : `, {${rangeList(type, environment)}}`;
+  const bounds = fixed ? '' : `, ${rangeList(type, environment)}`;
   return `const auto ${environment.nameOf(variable)} = ${view}::at(${pointer}${bounds})`;
 }
 
 /** `Local<double, Dim<n>>`, for an array of constant bounds. `configurable` lets macros set them. */
-export function localType(type: ArrayType, variable: Variable, environment: Environment, configurable: boolean): string | undefined {
+export function localType(
+  type: ArrayType,
+  variable: Variable,
+  environment: Environment,
+  configurable: boolean,
+): string | undefined {
   const spell = (bound: Expr): string | undefined => {
     const value = constantValue(bound);
     if (value === undefined || (!configurable && isConfigurable(bound))) return undefined;
-    return bound.kind === 'variable' && isConstexpr(bound) ? environment.plain.text(bound) : String(value);
+    return bound.kind === 'variable' && isConstexpr(bound)
+      ? environment.plain.text(bound)
+      : String(value);
   };
   const dimensions = type.shape === 'explicit' ? dimensionList(type, spell) : undefined;
-  return dimensions && `Local<${environment.types.name(type.element, variable.declaredAt)}, ${dimensions}>`;
+  return (
+    dimensions &&
+    `Local<${environment.types.name(type.element, variable.declaredAt)}, ${dimensions}>`
+  );
 }
 
 /** Declares a variable of one thread. */
@@ -72,7 +87,9 @@ export function declareLocal(variable: Variable, environment: Environment): stri
   const rank = String(rankOf(type));
   if (type.shape !== 'explicit') return `Array<${element}, WideStrided<${rank}>> ${name} = nullptr`;
   const local = localType(type, variable, environment, true);
-  return local ? `${local} ${name}` : `Automatic<${element}, ${rank}> ${name}(${rangeList(type, environment)})`;
+  return local
+    ? `${local} ${name}`
+    : `Automatic<${element}, ${rank}> ${name}(${rangeList(type, environment)})`;
 }
 
 /** The checks on the layout of a derived type that a launcher is given. */
@@ -85,9 +102,17 @@ export function descriptorCheck(variable: Variable, site: string): string[] {
 export class Arrays {
   private readonly blockLocals: ReadonlySet<Variable>;
 
-  constructor(private readonly environment: Environment, private readonly procedure: Procedure, private readonly site: string) {
+  constructor(
+    private readonly environment: Environment,
+    private readonly procedure: Procedure,
+    private readonly site: string,
+  ) {
     const inner = statementsIn(procedure.body).filter((stmt) => stmt !== procedure.body.body[0]);
-    this.blockLocals = new Set(inner.flatMap((stmt) => (stmt.kind === 'declaration' ? stmt.declared.map(({ variable }) => variable) : [])));
+    this.blockLocals = new Set(
+      inner.flatMap((stmt) =>
+        stmt.kind === 'declaration' ? stmt.declared.map(({ variable }) => variable) : [],
+      ),
+    );
   }
 
   code(variable: Variable, qualifiers: Qualifiers): ArrayCode {
@@ -109,16 +134,32 @@ export class Arrays {
       data: (name) => `${name}.data()`,
       count: (name) => (type.shape === 'open' ? undefined : `${name}.size()`),
       over: (name, pointer) => `${name}.over(${pointer})`,
-      kernelCode: (name, earlier) => this.inKernel(variable, name, `${element} *${qualifiers.restrict ? '__restrict__ ' : ''}`, view, earlier),
+      kernelCode: (name, earlier) =>
+        this.inKernel(
+          variable,
+          name,
+          `${element} *${qualifiers.restrict ? '__restrict__ ' : ''}`,
+          view,
+          earlier,
+        ),
     };
   }
 
-  private inKernel(variable: Variable, name: string, pointer: string, view: string, earlier: readonly Variable[]): KernelCode {
+  private inKernel(
+    variable: Variable,
+    name: string,
+    pointer: string,
+    view: string,
+    earlier: readonly Variable[],
+  ): KernelCode {
     const { names } = this.environment;
     const shape = shapeOf(arrayTypeOf(variable));
     const origin = names.derived(name, 'origin');
     const key = this.shapeKey(variable);
-    const twin = key === undefined || name !== names.of(variable) ? undefined : earlier.find((other) => this.shapeKey(other) === key);
+    const twin =
+      key === undefined || name !== names.of(variable)
+        ? undefined
+        : earlier.find((other) => this.shapeKey(other) === key);
     const isFixed = shape.startsWith('Fixed');
     const shapeName = names.derived(twin ? names.of(twin) : name, 'shape');
     const passesShape = !isFixed && !twin;
@@ -132,7 +173,8 @@ export class Arrays {
   /** Equal for arrays whose bounds are the same expressions, evaluated together on entry to the procedure. */
   private shapeKey(variable: Variable): string | undefined {
     const { type, optional, designator, declaredAt } = variable;
-    if (type.kind !== 'array' || type.shape !== 'explicit' || optional || designator !== undefined) return undefined;
+    if (type.kind !== 'array' || type.shape !== 'explicit' || optional || designator !== undefined)
+      return undefined;
     const onEntry = contains(this.procedure.span, declaredAt) && !this.blockLocals.has(variable);
     return onEntry ? boundsOf(type).map(keyOf).join() : undefined;
   }

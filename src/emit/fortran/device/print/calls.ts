@@ -13,7 +13,7 @@ import type { Environment } from './environment.js';
 import type { Expressions } from './expressions.js';
 import { addressOf } from './intrinsics.js';
 import { fileLevelName } from './names.js';
-import { applied, prefixed, primary, selected, type Text } from './text.js';
+import { applied, PRECEDENCE, prefixed, primary, selected, type Text } from './text.js';
 
 /**
  * A scalar that the routine leaves alone goes by `value`, and an optional one by `pointer`. An
@@ -21,19 +21,31 @@ import { applied, prefixed, primary, selected, type Text } from './text.js';
  */
 type Passing = 'value' | 'reference' | 'pointer' | 'sequence' | 'view';
 
-export function passingOf(dummy: Variable, procedure: Procedure, { callees }: Environment): Passing {
+export function passingOf(
+  dummy: Variable,
+  procedure: Procedure,
+  { callees }: Environment,
+): Passing {
   if (dummy.type.kind === 'array') return takesSequence(dummy) ? 'sequence' : 'view';
   if (dummy.optional) return 'pointer';
   const isLarge = dummy.type.kind === 'record' && dummy.byReference;
   return isLarge || callees.writes(procedure, dummy) ? 'reference' : 'value';
 }
 
-export function elementName(dummy: Variable, procedure: Procedure, environment: Environment): string {
+export function elementName(
+  dummy: Variable,
+  procedure: Procedure,
+  environment: Environment,
+): string {
   const name = environment.types.name(scalarOf(dummy.type), dummy.declaredAt);
   return environment.callees.writes(procedure, dummy) ? name : `const ${name}`;
 }
 
-export function parameterFor(dummy: Variable, procedure: Procedure, environment: Environment): string {
+export function parameterFor(
+  dummy: Variable,
+  procedure: Procedure,
+  environment: Environment,
+): string {
   const name = environment.nameOf(dummy);
   const element = elementName(dummy, procedure, environment);
   switch (passingOf(dummy, procedure, environment)) {
@@ -72,12 +84,22 @@ function passArray(actual: Expr, dummy: Variable, callee: Procedure, out: Expres
   return applied(`reinterpret_cast<${elementName(dummy, callee, out.environment)} *>`, address);
 }
 
-function pass(actual: Expr, dummy: Variable, callee: Procedure, call: Call, out: Expressions): Text {
+function pass(
+  actual: Expr,
+  dummy: Variable,
+  callee: Procedure,
+  call: Call,
+  out: Expressions,
+): Text {
   const passing = passingOf(dummy, callee, out.environment);
   if (passing === 'sequence' && rootOf(actual)) return passArray(actual, dummy, callee, out);
   const fits = sameType(scalarOf(actual.type), scalarOf(dummy.type));
   if (!fits || rankOf(actual.type) !== rankOf(dummy.type)) throw mismatch(actual, dummy, call);
   if (passing === 'value' || passing === 'view') return out.print(actual);
+  if (actual.kind === 'conditional') {
+    const [test, address] = [out.print(actual.condition), addressOf(actual.then, out)];
+    return { text: `${test.text} ? ${address.text} : nullptr`, precedence: PRECEDENCE.conditional };
+  }
   if (isVariable(actual)) return passing === 'pointer' ? addressOf(actual, out) : out.print(actual);
   const held = applied('temporary', applied(out.typeName(dummy.type, actual), out.print(actual)));
   return passing === 'pointer' ? prefixed('&', held) : held;
@@ -86,11 +108,14 @@ function pass(actual: Expr, dummy: Variable, callee: Procedure, call: Call, out:
 export function printCall(call: Call, out: Expressions): Text {
   const callee = out.environment.callees.of(call);
   const device = out.overrides.call(call);
-  const passed = Array.from({ length: callee?.parameters.length ?? call.arguments.length }, (_, index) => {
-    const [actual, dummy] = [call.arguments[index], callee?.parameters[index]];
-    if (!actual) return primary('nullptr');
-    return callee && dummy ? pass(actual, dummy, callee, call, out) : out.print(actual);
-  });
+  const passed = Array.from(
+    { length: callee?.parameters.length ?? call.arguments.length },
+    (_, index) => {
+      const [actual, dummy] = [call.arguments[index], callee?.parameters[index]];
+      if (!actual) return primary('nullptr');
+      return callee && dummy ? pass(actual, dummy, callee, call, out) : out.print(actual);
+    },
+  );
   const extra = device?.extraArguments.map(primary) ?? [];
   return applied(fileLevelName(device?.name ?? call.name), ...passed, ...extra);
 }

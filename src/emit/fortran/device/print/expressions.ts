@@ -4,7 +4,15 @@
  */
 
 import { attributesOf } from '../../../../frontend/fortran/forms.js';
-import type { Binary, BinaryOperator, Element, Expr, Literal, Member, Unary } from '../../../../ir/code.js';
+import type {
+  Binary,
+  BinaryOperator,
+  Element,
+  Expr,
+  Literal,
+  Member,
+  Unary,
+} from '../../../../ir/code.js';
 import type { Type } from '../../../../ir/types.js';
 import { rootOf } from '../../../../ir/walk.js';
 import type { Overrides } from '../../../device-syntax.js';
@@ -17,7 +25,16 @@ import { printCall } from './calls.js';
 import type { Environment } from './environment.js';
 import { printIntrinsic } from './intrinsics.js';
 import { fieldName } from './names.js';
-import { applied, atLeast, infix, PRECEDENCE, prefixed, primary, selected, type Text } from './text.js';
+import {
+  applied,
+  atLeast,
+  infix,
+  PRECEDENCE,
+  prefixed,
+  primary,
+  selected,
+  type Text,
+} from './text.js';
 
 const OPERATORS: Partial<Record<BinaryOperator, number>> = {
   '+': PRECEDENCE.sum,
@@ -40,7 +57,10 @@ export function partType(type: Type): Type {
 }
 
 export class Expressions {
-  constructor(readonly environment: Environment, readonly overrides: Pick<Overrides, 'call'>) {}
+  constructor(
+    readonly environment: Environment,
+    readonly overrides: Pick<Overrides, 'call'>,
+  ) {}
 
   text(expr: Expr): string {
     return this.print(expr).text;
@@ -57,7 +77,9 @@ export class Expressions {
       case 'element':
         return this.element(expr);
       case 'member':
-        return fieldOf(expr)?.indirect && !isArray(expr) ? prefixed('*', this.member(expr)) : this.member(expr);
+        return fieldOf(expr)?.indirect && !isArray(expr)
+          ? prefixed('*', this.member(expr))
+          : this.member(expr);
       case 'unary':
         return this.unary(expr);
       case 'binary':
@@ -65,11 +87,16 @@ export class Expressions {
       case 'cast':
         return this.converted(expr.operand, expr.type);
       case 'assign':
-        return { text: `${this.text(expr.target)} = ${this.assigned(expr.value, expr.target.type).text}`, precedence: 0 };
+        return {
+          text: `${this.text(expr.target)} = ${this.assigned(expr.value, expr.target.type).text}`,
+          precedence: 0,
+        };
       case 'conditional':
         return this.choice(expr.condition, expr.then, expr.otherwise);
       case 'call':
-        return expr.callee.kind === 'intrinsic' ? printIntrinsic(expr, this) : printCall(expr, this);
+        return expr.callee.kind === 'intrinsic'
+          ? printIntrinsic(expr, this)
+          : printCall(expr, this);
       case 'other':
         throw codes.refusal(
           'fortran-device-statement',
@@ -87,13 +114,20 @@ export class Expressions {
   /** Has exactly the C++ type of `type`. */
   converted(expr: Expr, type: Type): Text {
     // C++ computes with integers narrower than int in int.
-    const promoted = type.kind === 'integer' && type.bytes < 4 && !rootOf(expr) && expr.kind !== 'cast';
+    const promoted =
+      type.kind === 'integer' && type.bytes < 4 && !rootOf(expr) && expr.kind !== 'cast';
     if (sameType(expr.type, type) && !promoted) return this.print(expr);
-    if (expr.kind === 'literal' && expr.type.kind === 'integer' && type.kind === 'real' && !expr.text.startsWith('-')) {
+    if (
+      expr.kind === 'literal' &&
+      expr.type.kind === 'integer' &&
+      type.kind === 'real' &&
+      !expr.text.startsWith('-')
+    ) {
       return this.literal({ ...expr, type });
     }
     const value = this.print(expr);
-    if (expr.type.kind !== 'complex' || type.kind === 'complex') return applied(this.typeName(type, expr), value);
+    if (expr.type.kind !== 'complex' || type.kind === 'complex')
+      return applied(this.typeName(type, expr), value);
     const real = selected(value, 're');
     return sameType(partType(expr.type), type) ? real : applied(this.typeName(type, expr), real);
   }
@@ -105,8 +139,13 @@ export class Expressions {
   }
 
   choice(condition: Expr, then: Expr, otherwise: Expr): Text {
-    const [test, yes, no] = [condition, then, otherwise].map((each) => atLeast(PRECEDENCE.or, this.print(each)));
-    return { text: `${String(test)} ? ${String(yes)} : ${String(no)}`, precedence: PRECEDENCE.conditional };
+    const [test, yes, no] = [condition, then, otherwise].map((each) =>
+      atLeast(PRECEDENCE.or, this.print(each)),
+    );
+    return {
+      text: `${String(test)} ? ${String(yes)} : ${String(no)}`,
+      precedence: PRECEDENCE.conditional,
+    };
   }
 
   /** The component itself, which for an allocatable or pointer scalar is its descriptor. */
@@ -125,13 +164,19 @@ export class Expressions {
 
   private literal(expr: Literal): Text {
     const { type, text } = expr;
-    if (type.kind === 'character') return applied(this.typeName({ ...type, bytes: Math.max(1, type.bytes) }, expr), primary(quoted(text)));
+    if (type.kind === 'character')
+      return applied(
+        this.typeName({ ...type, bytes: Math.max(1, type.bytes) }, expr),
+        primary(quoted(text)),
+      );
     if (type.kind === 'logical') return primary(text);
     this.typeName(type, expr);
     const sign = text.startsWith('-') ? PRECEDENCE.unary : PRECEDENCE.primary;
     const digits = text.replace(/^(-?)0+(?=\d)/, '$1');
-    if (type.kind === 'integer') return { text: digits + (type.bytes === 8 ? 'L' : ''), precedence: sign };
-    const number = /[.e]/.test(digits) ? digits.replace(/\.(?!\d)/, '.0') : `${digits}.0`;
+    if (type.kind === 'integer')
+      return { text: digits + (type.bytes === 8 ? 'L' : ''), precedence: sign };
+    const short = digits.replace(/e[-+]?0+$/, '');
+    const number = /[.e]/.test(short) ? short.replace(/\.(?!\d)/, '.0') : `${short}.0`;
     return { text: number + (bytesOf(type) === 4 ? 'f' : ''), precedence: sign };
   }
 
@@ -139,7 +184,10 @@ export class Expressions {
     const printed = subscripts.map((subscript, dim) => {
       if (subscript.kind !== 'range') return this.subscript(subscript);
       const { first, last, step } = rangeAxis(base, dim, subscript);
-      return applied('Range', ...[first, last, ...(step ? [step] : [])].map((each) => this.print(each)));
+      return applied(
+        'Range',
+        ...[first, last, ...(step ? [step] : [])].map((each) => this.print(each)),
+      );
     });
     const array = this.print(base);
     const callee = subscripts.some(isArray) ? selected(array, 'section') : array;
@@ -153,10 +201,15 @@ export class Expressions {
 
   private unary({ operator, operand }: Unary): Text {
     const value = this.print(operand);
-    if (operator === '()') return value.precedence === PRECEDENCE.primary ? value : primary(`(${value.text})`);
+    if (operator === '()')
+      return value.precedence === PRECEDENCE.primary ? value : primary(`(${value.text})`);
     if (operator === '+') return value;
     // -(a * b) and -a * b are the same number.
-    if (operator === '-' && value.precedence === PRECEDENCE.product && !value.text.startsWith('-')) {
+    if (
+      operator === '-' &&
+      value.precedence === PRECEDENCE.product &&
+      !value.text.startsWith('-')
+    ) {
       return { text: `-${value.text}`, precedence: PRECEDENCE.product };
     }
     return prefixed(operator, value);
@@ -167,16 +220,28 @@ export class Expressions {
     if (operator === '**') return this.power(expr);
     if (operator === 'eqv' || operator === 'neqv') {
       const truth = (operand: Expr): Text => applied('bool', this.print(operand));
-      return infix(truth(left), operator === 'eqv' ? '==' : '!=', truth(right), PRECEDENCE.equality);
+      return infix(
+        truth(left),
+        operator === 'eqv' ? '==' : '!=',
+        truth(right),
+        PRECEDENCE.equality,
+      );
     }
     const precedence = OPERATORS[operator] ?? PRECEDENCE.relation;
     if (left.type.kind === 'character') {
-      return infix(applied('compare', this.print(left), this.print(right)), operator, primary('0'), precedence);
+      return infix(
+        applied('compare', this.print(left), this.print(right)),
+        operator,
+        primary('0'),
+        precedence,
+      );
     }
     const operand = (each: Expr): Text => {
       const value = this.arithmeticOperand(each, expr);
       // Compilers warn of && within || without parentheses.
-      return operator === '||' && value.precedence === PRECEDENCE.and ? primary(`(${value.text})`) : value;
+      return operator === '||' && value.precedence === PRECEDENCE.and
+        ? primary(`(${value.text})`)
+        : value;
     };
     return infix(operand(left), operator, operand(right), precedence);
   }
@@ -184,8 +249,15 @@ export class Expressions {
   /** Beside a complex operand, each takes the precision of the result. */
   private arithmeticOperand(operand: Expr, { left, right }: Binary): Text {
     if (left.type.kind !== 'complex' && right.type.kind !== 'complex') return this.print(operand);
-    const bytes = Math.max(...[left, right].map(({ type }) => (type.kind === 'integer' ? 0 : bytesOf(partType(type)))));
-    return this.converted(operand, operand.type.kind === 'complex' ? { kind: 'complex', bytes: 2 * bytes } : { kind: 'real', bytes });
+    const bytes = Math.max(
+      ...[left, right].map(({ type }) => (type.kind === 'integer' ? 0 : bytesOf(partType(type)))),
+    );
+    return this.converted(
+      operand,
+      operand.type.kind === 'complex'
+        ? { kind: 'complex', bytes: 2 * bytes }
+        : { kind: 'real', bytes },
+    );
   }
 
   private power({ left, right, type }: Binary): Text {

@@ -2,7 +2,7 @@
 
 import { INTRINSICS } from '../../../../frontend/fortran/expressions/intrinsic-table.js';
 import type { Variable } from '../../../../ir/types.js';
-import { isMadeIndex } from '../lower/context.js';
+import { isMadeIndex, isTemporary } from '../lower/context.js';
 
 const words = (text: string): Set<string> => new Set(text.trim().split(/\s+/));
 
@@ -54,7 +54,8 @@ export class Names {
   /** `reserved` are the functions and file-level constants that the code uses. */
   constructor(variables: readonly Variable[], reserved: readonly string[]) {
     this.taken = new Set([...reserved, ...variables.filter(isMadeIndex).map(({ name }) => name)]);
-    const isWritten = (variable: Variable): boolean => variable.designator === undefined;
+    const isWritten = (variable: Variable): boolean =>
+      variable.designator === undefined && !isTemporary(variable);
     for (const variable of variables.filter(isWritten)) this.of(variable);
   }
 

@@ -3,7 +3,8 @@
 import type { SourceFile } from '../../../../ir/source.js';
 import { unusedName } from './names.js';
 
-export type Header = 'fortran_character.cuh' | 'fortran_complex.cuh' | 'fortran_component.cuh' | 'openacc.h' | 'atomics.cuh';
+export type Header =
+  'fortran_character.cuh' | 'fortran_complex.cuh' | 'fortran_component.cuh' | 'openacc.h';
 
 export class Needs {
   readonly headers = new Set<Header>();

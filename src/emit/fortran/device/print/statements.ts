@@ -1,8 +1,22 @@
 /** Statements in C++, with the comments and blank lines that stood around them. */
 
-import { commentsAtEnd, commentsBefore, commentsBeside } from '../../../../frontend/fortran/comments.js';
-import { isStmtForm } from '../../../../frontend/fortran/forms.js';
-import type { Block, CountedLoop, Expr, GeneralLoop, If, Jump, OtherStmt, Range, Stmt, Switch } from '../../../../ir/code.js';
+import {
+  commentsAtEnd,
+  commentsBefore,
+  commentsBeside,
+} from '../../../../frontend/fortran/comments.js';
+import type {
+  Block,
+  CountedLoop,
+  Expr,
+  GeneralLoop,
+  If,
+  Jump,
+  OtherStmt,
+  Range,
+  Stmt,
+  Switch,
+} from '../../../../ir/code.js';
 import type { Span } from '../../../../ir/source.js';
 import { listOf } from '../../../../ir/walk.js';
 import type { Overrides } from '../../../device-syntax.js';
@@ -31,7 +45,10 @@ export function commentLinesBefore({ span }: Stmt): string[] {
 }
 
 function blankLineBetween({ span: before }: Stmt, { span: after }: Stmt): boolean {
-  return before.file === after.file && /\n[ \t]*\n/.test(after.file.text.slice(before.end, Math.max(before.end, after.start)));
+  return (
+    before.file === after.file &&
+    /\n[ \t]*\n/.test(after.file.text.slice(before.end, Math.max(before.end, after.start)))
+  );
 }
 
 function braced(head: string, body: string): string {
@@ -60,7 +77,9 @@ export class Statements {
     stmts.forEach((stmt, index) => {
       const previous = stmts[index - 1];
       const text = this.statement(stmt);
-      const repeats = stmt.span.start === (previous ? previous.span.start : noted) && !(previous && isPart(previous.span));
+      const repeats =
+        stmt.span.start === (previous ? previous.span.start : noted) &&
+        !(previous && isPart(previous.span));
       const before = repeats ? [] : commentLinesBefore(stmt);
       if (text === '' && before.length === 0) return;
       if (previous && lines.length > 0 && blankLineBetween(previous, stmt)) lines.push('');
@@ -73,7 +92,9 @@ export class Statements {
     const atEnd = stmt.kind === 'block' ? commentsOf(commentsAtEnd, stmt.span) : [];
     const { done } = stmt.kind === 'block' ? this.jumps.labelsOf(stmt) : {};
     const text = this.list(listOf(stmt), -1);
-    return [done ? `${braced('', text)}\n${done}:;` : text, ...atEnd].filter((each) => each !== '').join('\n');
+    return [done ? `${braced('', text)}\n${done}:;` : text, ...atEnd]
+      .filter((each) => each !== '')
+      .join('\n');
   }
 
   private statement(stmt: Stmt): string {
@@ -81,8 +102,12 @@ export class Statements {
     if (override !== undefined) return override;
     const { done } = stmt.kind === 'block' ? {} : this.jumps.labelsOf(stmt);
     const [first = '', ...rest] = this.own(stmt).split('\n');
-    const beside = stmt.kind === 'block' || stmt.kind === 'label' ? [] : commentsOf(commentsBeside, stmt.span);
-    const lines = beside.length === 1 && first !== '' ? [`${first} ${beside.join()}`, ...rest] : [...beside, first, ...rest];
+    const beside =
+      stmt.kind === 'block' || stmt.kind === 'label' ? [] : commentsOf(commentsBeside, stmt.span);
+    const lines =
+      beside.length === 1 && first !== ''
+        ? [`${first} ${beside.join()}`, ...rest]
+        : [...beside, first, ...rest];
     return [...lines, ...(done ? [`${done}:;`] : [])].join('\n');
   }
 
@@ -93,7 +118,9 @@ export class Statements {
       case 'expression':
         return wrapped(`${this.out.text(stmt.expr)};`);
       case 'declaration':
-        return stmt.declared.map(({ variable }) => `${declareLocal(variable, this.out.environment)};`).join('\n');
+        return stmt.declared
+          .map(({ variable }) => `${declareLocal(variable, this.out.environment)};`)
+          .join('\n');
       case 'if':
         return this.branches(stmt);
       case 'counted':
@@ -118,7 +145,10 @@ export class Statements {
 
   private block(stmt: Block): string {
     if (stmt.body.length === 0) return '';
-    const text = stmt.body[0]?.span.start === stmt.span.start && !isPart(stmt.span) ? this.list(stmt.body) : this.body(stmt);
+    const text =
+      stmt.body[0]?.span.start === stmt.span.start && !isPart(stmt.span)
+        ? this.list(stmt.body)
+        : this.body(stmt);
     return stmt.body.some(({ kind }) => kind === 'declaration') ? braced('', text) : text;
   }
 
@@ -133,16 +163,24 @@ export class Statements {
     const { next } = this.jumps.labelsOf(loop);
     const body = this.body(loop.body);
     const declares = listOf(loop.body).some(({ kind }) => kind === 'declaration');
-    return braced(loopHeader(loop, this.out), next ? `${declares ? braced('', body) : body}\n${next}:;` : body);
+    return braced(
+      loopHeader(loop, this.out),
+      next ? `${declares ? braced('', body) : body}\n${next}:;` : body,
+    );
   }
 
   private switch({ subject, cases }: Switch): string {
     const writer = new Writer().line(`switch (${this.out.text(subject)}) {`);
     for (const { values, body } of cases) {
-      const labels = values.map((value) => (value.kind === 'range' ? '' : `case ${this.out.text(value)}:`));
+      const labels = values.map((value) =>
+        value.kind === 'range' ? '' : `case ${this.out.text(value)}:`,
+      );
       writer.each(labels.length > 0 ? labels : ['default:']);
       const last = body.at(-1);
-      const lines = [this.list(body, -1), last?.kind === 'jump' && last.how !== 'stop' ? '' : 'break;'];
+      const lines = [
+        this.list(body, -1),
+        last?.kind === 'jump' && last.how !== 'stop' ? '' : 'break;',
+      ];
       writer.indented(() => writer.each(lines.filter((line) => line !== '')));
     }
     return writer.line('}').toString();
@@ -150,39 +188,59 @@ export class Statements {
 
   private selectByTests({ subject, cases, span }: Switch): string {
     const { environment } = this.out;
-    const variable = { name: 'selector', type: subject.type, storage: 'local', declaredAt: span } as const;
-    const held: Expr = subject.kind === 'variable' ? subject : { kind: 'variable', variable, type: subject.type, span };
-    const arms = cases.toSorted((a, b) => Number(a.values.length === 0) - Number(b.values.length === 0)).map(({ values, body }) => {
-      const [first, ...rest] = values.map((value) => caseTest(held, value));
-      const test = first && rest.reduce((either, or) => compare('||', either, or), first);
-      return braced(test ? `if (${this.out.text(test)})` : '', this.list(body, -1));
-    });
+    const variable = {
+      name: 'selector',
+      type: subject.type,
+      storage: 'local',
+      declaredAt: span,
+    } as const;
+    const held: Expr =
+      subject.kind === 'variable'
+        ? subject
+        : { kind: 'variable', variable, type: subject.type, span };
+    const arms = cases
+      .toSorted((a, b) => Number(a.values.length === 0) - Number(b.values.length === 0))
+      .map(({ values, body }) => {
+        const [first, ...rest] = values.map((value) => caseTest(held, value));
+        const test = first && rest.reduce((either, or) => compare('||', either, or), first);
+        return braced(test ? `if (${this.out.text(test)})` : '', this.list(body, -1));
+      });
     if (held === subject) return arms.join(' else ');
-    return braced('', `const ${declareLocal(variable, environment)} = ${this.out.text(subject)};\n${arms.join(' else ')}`);
+    return braced(
+      '',
+      `const ${declareLocal(variable, environment)} = ${this.out.text(subject)};\n${arms.join(' else ')}`,
+    );
   }
 
   private jump(jump: Jump): string {
     if (jump.how === 'stop') return stopStatement(jump, this.out).join('\n');
-    return jump.how === 'return' && this.routine ? this.routine.returnStatement : this.jumps.text(jump);
+    return jump.how === 'return' && this.routine
+      ? this.routine.returnStatement
+      : this.jumps.text(jump);
   }
 
   private other(stmt: OtherStmt): string[] {
     const endsLine = stmt.form !== PRINT_PART;
-    if (!endsLine || isStmtForm(stmt, 'print')) return printStatement(stmt.reads, endsLine, this.out);
+    if (!endsLine || stmt.form === 'print') return printStatement(stmt.reads, endsLine, this.out);
     const text = this.routine?.other(stmt);
     if (text) return text;
     const isPointerAssignment = stmt.form === 'pointer-assignment';
     throw codes.refusal(
       'fortran-device-statement',
       stmt.span,
-      isPointerAssignment ? 'device code can associate only the local array pointers of a routine' : (stmt.hostOnly ?? 'this statement has no translation in kernels'),
-      isPointerAssignment ? 'use an associate construct, or associate the pointer before the region' : 'move it out of the region',
+      isPointerAssignment
+        ? 'device code can associate only the local array pointers of a routine'
+        : (stmt.hostOnly ?? 'this statement has no translation in kernels'),
+      isPointerAssignment
+        ? 'use an associate construct, or associate the pointer before the region'
+        : 'move it out of the region',
     );
   }
 }
 
 function caseTest(subject: Expr, value: Expr | Range): Expr {
-  if (value.kind !== 'range') return compare(subject.type.kind === 'logical' ? 'eqv' : '==', subject, value);
+  if (value.kind !== 'range')
+    return compare(subject.type.kind === 'logical' ? 'eqv' : '==', subject, value);
   const above = value.lower && compare('>=', subject, value.lower);
   const below = value.upper && compare('<=', subject, value.upper);
   return above && below ? compare('&&', above, below) : (above ?? below ?? subject);

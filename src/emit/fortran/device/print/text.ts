@@ -2,7 +2,16 @@
 
 /** Higher binds tighter. */
 export const PRECEDENCE = {
-  conditional: 1, or: 2, and: 3, bitwise: 4, equality: 5, relation: 6, sum: 7, product: 8, unary: 9, primary: 10,
+  conditional: 1,
+  or: 2,
+  and: 3,
+  bitwise: 4,
+  equality: 5,
+  relation: 6,
+  sum: 7,
+  product: 8,
+  unary: 9,
+  primary: 10,
 } as const;
 
 export interface Text {
@@ -35,20 +44,33 @@ export function prefixed(operator: string, operand: Text): Text {
 
 /** Left-associative. */
 export function infix(left: Text, operator: string, right: Text, precedence: number): Text {
-  return { text: `${atLeast(precedence, left)} ${operator} ${atLeast(precedence + 1, right)}`, precedence };
+  return {
+    text: `${atLeast(precedence, left)} ${operator} ${atLeast(precedence + 1, right)}`,
+    precedence,
+  };
 }
 
 const WIDTH = 88;
+const TIGHTNESS: Readonly<Record<string, number>> = {
+  ';': 0,
+  ',': 1,
+  '|': 2,
+  '&': 2,
+  '*': 4,
+  '/': 4,
+};
 
 /** The blanks after operators and commas, each with how tightly it holds its sides together. */
 function breaksIn(line: string): { at: number; tightness: number }[] {
   const found: { at: number; tightness: number }[] = [];
   let depth = 0;
-  for (const { 0: token, index } of line.matchAll(/"(?:\\.|[^"\\])*"|[(){}]|(?:[-+*/,?:]|&&|\|\|) /g)) {
+  for (const { 0: token, index } of line.matchAll(
+    /"(?:\\.|[^"\\])*"|[(){}]|(?:[-+*/,;?:]|&&|\|\|) /g,
+  )) {
     if (token === '(' || token === '{') depth++;
     else if (token === ')' || token === '}') depth--;
     else if (token.endsWith(' ')) {
-      const tightness = 2 * depth + ('*/'.includes(token.charAt(0)) ? 1 : 0);
+      const tightness = 5 * depth + (TIGHTNESS[token.charAt(0)] ?? 3);
       found.push({ at: index + token.length - 1, tightness });
     }
   }
@@ -64,7 +86,9 @@ export function wrapped(line: string): string {
     const from = start;
     const within = breaks.filter(({ at }) => at > from + WIDTH / 4 && at <= from + WIDTH);
     const loosest = Math.min(...within.map(({ tightness }) => tightness));
-    const chosen = within.findLast(({ tightness }) => tightness === loosest) ?? breaks.find(({ at }) => at > from + WIDTH);
+    const chosen =
+      within.findLast(({ tightness }) => tightness === loosest) ??
+      breaks.find(({ at }) => at > from + WIDTH);
     if (!chosen) break;
     lines.push(line.slice(start, chosen.at));
     start = chosen.at + 1;
