@@ -10,6 +10,8 @@ import type { Language } from '../../../ir/source.js';
 /** One arm of one group. */
 export interface Step {
   readonly group: Group;
+  /** The arms that flags may turn on, with their lines as the copy spells them. */
+  readonly arms: readonly Arm[];
   readonly index: number;
 }
 
@@ -33,20 +35,29 @@ export function includeGuard({ parts }: Outline): Group | undefined {
   return forms.includes(test) && (isWhole || first.tokens.length === 1) ? group : undefined;
 }
 
+function isFixed(guard: Guard | undefined): boolean {
+  const tokens = guard?.tokens ?? [];
+  return tokens.every(({ kind, text }) => kind !== 'identifier' || LANGUAGE_TESTS.has(text));
+}
+
 /** The arms that some `-D` may turn on. Where no flag has a say, `isSettled`, and there is at most one. */
 export function liveArms({ arms }: Group, language: Language): { arms: Arm[]; isSettled: boolean } {
   const live: Arm[] = [];
   for (const arm of arms) {
     const guard = guardOf(arm.line);
-    const isFixed = guard?.tokens.every(
-      ({ kind, text }) => kind !== 'identifier' || LANGUAGE_TESTS.has(text),
-    );
-    if (guard && !isFixed) live.push(arm);
+    if (!isFixed(guard)) live.push(arm);
     else if (!guard || satisfies([guard], initialMacros(language, { macros: [] }))) {
       return { arms: [...live, arm], isSettled: live.length === 0 };
     }
   }
   return { arms: live, isSettled: live.length === 0 };
+}
+
+/** The first live arm opens the copy of its group, and one that always holds is its `#else`. */
+function asCopied(arm: Arm, index: number): Arm {
+  const { line } = arm;
+  if (isFixed(guardOf(line))) return { ...arm, line: { ...line, name: 'else', tokens: [] } };
+  return index > 0 ? arm : { ...arm, line: { ...line, name: line.name.replace(/^el/, '') } };
 }
 
 /** The groups around `offset` that depend on flags. Undefined in a branch that is never on. */
@@ -62,7 +73,8 @@ export function pathAt(outline: Outline, offset: number, language: Language): Pa
     if (!group || !arm) return path;
     const { arms, isSettled } = liveArms(group, language);
     if (!arms.includes(arm)) return undefined;
-    if (!isSettled && group !== guard) path.push({ group, index: group.arms.indexOf(arm) });
+    if (!isSettled && group !== guard)
+      path.push({ group, arms: arms.map(asCopied), index: arms.indexOf(arm) });
     parts = arm.parts;
   }
 }
@@ -76,7 +88,7 @@ export function sharedSteps(a: Path, b: Path): number {
 }
 
 export function guardsOfPath(path: Path): Guard[] {
-  return path.flatMap(({ group, index }) => guardsOfArm(group.arms, index));
+  return path.flatMap(({ arms, index }) => guardsOfArm(arms, index));
 }
 
 export interface Paragraph {
@@ -86,7 +98,7 @@ export interface Paragraph {
   readonly standsApart: boolean;
 }
 
-function armLines({ arms }: Group, from: number, to: number): string[] {
+function armLines(arms: readonly Arm[], from: number, to: number): string[] {
   return arms
     .slice(from, to + 1)
     .map(({ line }) => `#${line.name} ${spell(line.tokens)}`.trimEnd());
@@ -101,8 +113,8 @@ function transition(from: Path, to: Path): { closing: string[]; opening: string[
     closing: from.slice(goesOn ? shared + 1 : shared).map(() => '#endif'),
     opening: to
       .slice(shared)
-      .flatMap(({ group, index }, depth) =>
-        armLines(group, goesOn && depth === 0 ? left.index + 1 : 0, index),
+      .flatMap(({ arms, index }, depth) =>
+        armLines(arms, goesOn && depth === 0 ? left.index + 1 : 0, index),
       ),
   };
 }
