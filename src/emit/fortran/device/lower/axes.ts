@@ -7,7 +7,7 @@ import type { ScalarType, Type } from '../../../../ir/types.js';
 import { operandsOf, rootOf } from '../../../../ir/walk.js';
 import { codes } from '../codes.js';
 import { plus, quotient, total } from './arithmetic.js';
-import { intrinsic, isIntrinsic, literal } from './build.js';
+import { intrinsic, isIntrinsic, literal, roleOf } from './build.js';
 
 export interface Axis {
   readonly first: Expr;
@@ -42,14 +42,16 @@ export function fromOne(count: Expr): Axis {
 
 /** The number of elements, or a negative number for some empty axes. */
 export function signedCount({ first, last, step = literal(1, first.span) }: Axis): Expr {
-  return quotient(total([last, step], [first]), step);
+  if ((fixedValue(step) ?? 0) >= 0) return quotient(total([last, step], [first]), step);
+  const size = total([literal(0, step.span)], [step]);
+  return quotient(total([first, size], [last]), size);
 }
 
 export function countOf(axis: Axis): Expr {
   const count = signedCount(axis);
   const value = fixedValue(count);
   if (value !== undefined) return literal(Math.max(0, value), count.span);
-  if (isViewBound(axis.last.type) && !axis.step && fixedValue(axis.first) === 1) return count;
+
   return intrinsic('max', count.type, count.span, count, literal(0, count.span));
 }
 
@@ -61,6 +63,10 @@ export function ownAxis(array: Expr, index: number): Axis {
     bound && fixedValue(bound) !== undefined ? bound : undefined;
   const [lower, upper] = [fixed(declared?.lower), fixed(declared?.upper)];
   if (lower && upper) return { first: lower, last: upper };
+  // Nothing changes what a temporary's bounds were computed from while it lives.
+  if (array.kind === 'variable' && roleOf(array.variable) && declared?.lower && declared.upper) {
+    return { first: declared.lower, last: declared.upper };
+  }
   const ask = (name: string): Expr =>
     intrinsic(name, rankOf(type) === 1 ? LONG_BOUND : BOUND, span, array, literal(index + 1, span));
   const deferred = type.kind === 'array' && ['allocatable', 'pointer'].includes(type.shape);

@@ -19,6 +19,22 @@ export function isPart(span: Span): boolean {
   return madeSpans.has(span);
 }
 
+/** The name of an `index` is free where it stands, and other such loops reuse it. */
+type Role = 'index' | 'temporary';
+
+const roles = new WeakMap<Variable, Role>();
+
+export function madeVariable(role: Role, name: string, type: Type, declaredAt: Span): Variable {
+  const variable: Variable = { name, type, storage: 'local', declaredAt };
+  roles.set(variable, role);
+  return variable;
+}
+
+/** Undefined for the user's variables. */
+export function roleOf(variable: Variable): Role | undefined {
+  return roles.get(variable);
+}
+
 export function literal(value: number, span: Span, type: Type = INT): Expr {
   const text = type.kind === 'logical' ? String(value !== 0) : String(value);
   if (type.kind !== 'complex') return { kind: 'literal', text, value, type, span };

@@ -6,19 +6,7 @@ import type { Span } from '../../../../ir/source.js';
 import { INT, LONG, type Type, type Variable } from '../../../../ir/types.js';
 import type { Callees } from '../callees.js';
 import { fromOne, signedCount, type Axis, type Position } from './axes.js';
-import { assignment, block, use } from './build.js';
-
-const loopIndices = new WeakSet<Variable>();
-const temporaries = new WeakSet<Variable>();
-
-export function isTemporary(variable: Variable): boolean {
-  return temporaries.has(variable);
-}
-
-/** The index of a loop that lowering made. Its name is free where it stands, and other such loops reuse it. */
-export function isMadeIndex(variable: Variable): boolean {
-  return loopIndices.has(variable);
-}
+import { assignment, block, madeVariable, use } from './build.js';
 
 export type LoopBody = (positions: Position[], inner: Context) => void;
 
@@ -38,10 +26,9 @@ export class Context {
     return new Context(span, this.callees, taken);
   }
 
-  declare(name: string, type: Type): Expr {
-    const variable: Variable = { name, type, storage: 'local', declaredAt: this.span };
-    temporaries.add(variable);
-    this.out.push({ kind: 'declaration', declared: [{ variable }], span: this.span });
+  declare(name: string, type: Type, initial?: Expr): Expr {
+    const variable = madeVariable('temporary', name, type, this.span);
+    this.out.push({ kind: 'declaration', declared: [{ variable, initial }], span: this.span });
     return use(variable, this.span);
   }
 
@@ -55,8 +42,9 @@ export class Context {
     this.out.push(assignment(target, value, this.span));
   }
 
-  /** A scalar's value as of now. */
+  /** The value as of now. An array must be one that C++ can assign: the result of a function. */
   hold(name: string, value: Expr): Expr {
+    if (value.type.kind !== 'array') return this.declare(name, value.type, value);
     const held = this.declare(name, value.type);
     this.assign(held, value);
     return held;
@@ -110,9 +98,7 @@ export class Context {
       return 'bytes' in bound.type && bound.type.bytes === 8;
     };
     const type = isLong(first) || isLong(last) ? LONG : INT;
-    const variable: Variable = { name, type, storage: 'local', declaredAt: this.span };
-    loopIndices.add(variable);
-    return variable;
+    return madeVariable('index', name, type, this.span);
   }
 }
 

@@ -1,6 +1,7 @@
 /** Intrinsics that combine or search elements, as loops in the forms that a reduction clause names. */
 
 import type { Call, Expr } from '../../../../ir/code.js';
+import type { Span } from '../../../../ir/source.js';
 import type { Type } from '../../../../ir/types.js';
 import { plus } from './arithmetic.js';
 import {
@@ -19,14 +20,16 @@ import { elementAt } from './elements.js';
 interface Reduction {
   /** Names the variable that holds the result. */
   readonly noun: string;
-  readonly initial: (like: Expr) => Expr;
+  readonly initial: (type: Type, span: Span) => Expr;
   readonly next: (sofar: Expr, value: Expr) => Expr;
 }
 
-const constant = (value: number) => (like: Expr) => literal(value, like.span, like.type);
-const huge = ({ type, span }: Expr): Expr => intrinsic('huge', type, span);
-const lowest = (like: Expr): Expr =>
-  like.type.kind === 'integer' ? plus(unary('-', huge(like)), -1) : unary('-', huge(like));
+const constant = (value: number) => (type: Type, span: Span) => literal(value, span, type);
+const huge = (type: Type, span: Span): Expr => intrinsic('huge', type, span);
+const lowest = (type: Type, span: Span): Expr => {
+  const negated = unary('-', huge(type, span));
+  return type.kind === 'integer' ? plus(negated, -1) : negated;
+};
 const by = (operator: Parameters<typeof binary>[0]) => (a: Expr, b: Expr) => binary(operator, a, b);
 const call = (name: string) => (a: Expr, b: Expr) => intrinsic(name, a.type, a.span, a, b);
 
@@ -44,7 +47,11 @@ const REDUCTIONS: Readonly<Record<string, Reduction>> = {
   any: ANY,
   all: { noun: 'all', initial: constant(1), next: by('&&') },
   parity: { noun: 'odd', initial: constant(0), next: by('neqv') },
-  count: { ...SUM, noun: 'count', next: (sofar, value) => SUM.next(sofar, cast(value, sofar.type)) },
+  count: {
+    ...SUM,
+    noun: 'count',
+    next: (sofar, value) => SUM.next(sofar, cast(value, sofar.type)),
+  },
   norm2: { ...SUM, next: (sofar, x) => SUM.next(sofar, binary('**', x, literal(2, x.span))) },
 };
 
@@ -64,9 +71,10 @@ function sweepOf(call: Call, kept: readonly Position[]): Sweep {
 }
 
 function begin(reduction: Reduction, type: Type, context: Context, into?: Expr): Expr {
-  const result = into ?? context.declare(reduction.noun, scalarOf(type));
-  context.assign(result, reduction.initial(result));
-  return result;
+  const initial = reduction.initial(scalarOf(type), context.span);
+  if (!into) return context.declare(reduction.noun, scalarOf(type), initial);
+  context.assign(into, initial);
+  return into;
 }
 
 /** Puts the place of each match in `places`: the first that is best, or the last with `back`. */
@@ -100,12 +108,22 @@ export function locateAll(call: Call, context: Context): Expr {
   const at = (place: number): Expr => literal(place, call.span);
   const axis = { first: at(1), last: at(sweep.axes.length) };
   const result = context.declareArray('place', scalarOf(call.type), [axis]);
-  locate(call, sweep, sweep.axes.map((_, dim) => element(result, [at(dim + 1)])), context);
+  locate(
+    call,
+    sweep,
+    sweep.axes.map((_, dim) => element(result, [at(dim + 1)])),
+    context,
+  );
   return result;
 }
 
 /** The element at `kept` of a reduction, or all of it if it is a scalar. `into` may hold it meanwhile. */
-export function reduceAlong(call: Call, kept: readonly Position[], context: Context, into?: Expr): Expr {
+export function reduceAlong(
+  call: Call,
+  kept: readonly Position[],
+  context: Context,
+  into?: Expr,
+): Expr {
   const sweep = sweepOf(call, kept);
   const reduction = REDUCTIONS[call.name];
   if (!reduction) {
@@ -125,7 +143,12 @@ export function reduceAlong(call: Call, kept: readonly Position[], context: Cont
 }
 
 /** `dot_product`, or the element at `kept` of `matmul`. */
-export function productElement(call: Call, kept: readonly Position[], context: Context, into?: Expr): Expr {
+export function productElement(
+  call: Call,
+  kept: readonly Position[],
+  context: Context,
+  into?: Expr,
+): Expr {
   const [left, right] = [argumentOf(call, 0), argumentOf(call, 1)];
   const logical = scalarOf(call.type).kind === 'logical';
   const reduction = logical ? ANY : SUM;
@@ -137,7 +160,10 @@ export function productElement(call: Call, kept: readonly Position[], context: C
     const b = elementAt(right, [...along, ...column], inner);
     const conjugates = call.name === 'dot_product' && a.type.kind === 'complex';
     const first = conjugates ? intrinsic('conjg', a.type, a.span, a) : a;
-    inner.assign(result, reduction.next(result, binary(logical ? '&&' : '*', first, b, result.type)));
+    inner.assign(
+      result,
+      reduction.next(result, binary(logical ? '&&' : '*', first, b, result.type)),
+    );
   });
   return result;
 }

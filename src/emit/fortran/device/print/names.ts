@@ -2,7 +2,7 @@
 
 import { INTRINSICS } from '../../../../frontend/fortran/expressions/intrinsic-table.js';
 import type { Variable } from '../../../../ir/types.js';
-import { isMadeIndex, isTemporary } from '../lower/context.js';
+import { roleOf } from '../lower/build.js';
 
 const words = (text: string): Set<string> => new Set(text.trim().split(/\s+/));
 
@@ -51,16 +51,30 @@ export class Names {
   private readonly given = new Map<Variable | string, string>();
   private readonly taken: Set<string>;
 
-  /** `reserved` are the functions and file-level constants that the code uses. */
-  constructor(variables: readonly Variable[], reserved: readonly string[]) {
-    this.taken = new Set([...reserved, ...variables.filter(isMadeIndex).map(({ name }) => name)]);
+  /**
+   * `reserved` are the functions and file-level constants that the code uses. Indices that are `apart`
+   * belong to loops that do not hold each other, and may share a name.
+   */
+  constructor(
+    variables: readonly Variable[],
+    reserved: readonly string[],
+    private readonly apart: ReadonlySet<Variable>,
+  ) {
+    this.taken = new Set([
+      ...reserved,
+      ...variables.filter((each) => roleOf(each) === 'index').map(({ name }) => name),
+    ]);
     const isWritten = (variable: Variable): boolean =>
-      variable.designator === undefined && !isTemporary(variable);
+      variable.designator === undefined && !roleOf(variable);
     for (const variable of variables.filter(isWritten)) this.of(variable);
   }
 
   of(variable: Variable): string {
-    return isMadeIndex(variable) ? variable.name : this.claim(variable, localName(variable.name));
+    if (roleOf(variable) === 'index') return variable.name;
+    return this.claim(
+      this.apart.has(variable) ? variable.name : variable,
+      localName(variable.name),
+    );
   }
 
   /** A name of generated code that belongs with `name`: `u_shape`. */

@@ -18,6 +18,7 @@ import type {
   Switch,
 } from '../../../../ir/code.js';
 import type { Span } from '../../../../ir/source.js';
+import type { Variable } from '../../../../ir/types.js';
 import { listOf } from '../../../../ir/walk.js';
 import type { Overrides } from '../../../device-syntax.js';
 import { Writer } from '../../../writer.js';
@@ -119,7 +120,7 @@ export class Statements {
         return wrapped(`${this.out.text(stmt.expr)};`);
       case 'declaration':
         return stmt.declared
-          .map(({ variable }) => `${declareLocal(variable, this.out.environment)};`)
+          .map(({ variable, initial }) => this.declaration(variable, initial))
           .join('\n');
       case 'if':
         return this.branches(stmt);
@@ -143,6 +144,11 @@ export class Statements {
     }
   }
 
+  private declaration(variable: Variable, initial: Expr | undefined): string {
+    const value = initial ? ` = ${this.out.assigned(initial, variable.type).text}` : '';
+    return wrapped(`${declareLocal(variable, this.out.environment)}${value};`);
+  }
+
   private block(stmt: Block): string {
     if (stmt.body.length === 0) return '';
     const text =
@@ -155,8 +161,13 @@ export class Statements {
   private branches({ condition, then, otherwise }: If): string {
     const text = braced(`if (${this.out.text(condition)})`, this.body(then));
     if (!otherwise) return text;
-    const chains = otherwise.kind === 'if' && this.overrides.statement(otherwise) === undefined;
-    return `${text} ${chains ? `else ${this.statement(otherwise)}` : braced('else', this.body(otherwise))}`;
+    const [only, other] = listOf(otherwise);
+    const chains =
+      only?.kind === 'if' &&
+      !other &&
+      (only === otherwise || isPart(only.span)) &&
+      this.overrides.statement(only) === undefined;
+    return `${text} ${chains ? `else ${this.branches(only)}` : braced('else', this.body(otherwise))}`;
   }
 
   private loop(loop: CountedLoop | GeneralLoop): string {
@@ -187,7 +198,6 @@ export class Statements {
   }
 
   private selectByTests({ subject, cases, span }: Switch): string {
-    const { environment } = this.out;
     const variable = {
       name: 'selector',
       type: subject.type,
@@ -206,10 +216,7 @@ export class Statements {
         return braced(test ? `if (${this.out.text(test)})` : '', this.list(body, -1));
       });
     if (held === subject) return arms.join(' else ');
-    return braced(
-      '',
-      `const ${declareLocal(variable, environment)} = ${this.out.text(subject)};\n${arms.join(' else ')}`,
-    );
+    return braced('', `const ${this.declaration(variable, subject)}\n${arms.join(' else ')}`);
   }
 
   private jump(jump: Jump): string {
