@@ -1,0 +1,261 @@
+/**
+ * Whether two variables can lead to the same memory. Each is traced, without regard to order, to the
+ * objects and allocations that it may stand for; a parameter is traced through all of its callers.
+ */
+
+import type { Call, Expr } from '../ir/code.js';
+import { contains } from '../ir/source.js';
+import type { Variable } from '../ir/types.js';
+import type { Procedure, Program, Unit } from '../ir/unit.js';
+import { expressionsIn, present, statementsIn } from '../ir/walk.js';
+import type { Access } from './accesses.js';
+import { callsIn, type CallResolver } from './calls.js';
+import type { Effects } from './effects.js';
+
+/** A variable's own storage, or an allocation; undefined for anything at all. */
+type Origins = ReadonlySet<Variable | Call> | undefined;
+
+const ALLOCATORS = /^(malloc|calloc|aligned_alloc|memalign|valloc|_mm_malloc|acc_malloc|new)$/;
+
+export interface CallSite {
+  readonly call: Call;
+  readonly caller: Procedure;
+}
+
+export class Aliasing {
+  private readonly origins = new Map<Variable, Origins>();
+  private readonly sites = new Map<Procedure, readonly CallSite[] | undefined>();
+  private readonly tracing = new Set<Variable | Procedure>();
+
+  constructor(
+    private readonly unit: Unit,
+    private readonly program: Program,
+    private readonly calls: CallResolver,
+    private readonly effects: Effects,
+  ) {}
+
+  /** Whether the data of two accesses to different variables may overlap in a valid program. */
+  mayOverlap(a: Access, b: Access): boolean {
+    if (!a.variable || !b.variable) return true;
+    if (this.unit.language === 'fortran') return !!a.variable.aliased && !!b.variable.aliased;
+    if (followsStoredPointer(a) || followsStoredPointer(b)) return sameElements(a, b);
+    if (isRestrict(a.variable) || isRestrict(b.variable)) return false;
+    return sameElements(a, b) && this.mayShare(a.variable, b.variable);
+  }
+
+  /** Whether two variables may name the same data, trusting no rule of the language. */
+  mayShare(a: Variable, b: Variable): boolean {
+    if (a === b) return true;
+    const owner = this.ownerOf(a);
+    const [i, j] = [a, b].map((each) => owner?.parameters.indexOf(each) ?? -1) as [number, number];
+    if (
+      owner &&
+      i >= 0 &&
+      j >= 0 &&
+      ![a, b].some((each) => this.assignedValues(each)?.length !== 0)
+    ) {
+      // Per call, so that f(x, y) and f(y, x) do not make x meet y.
+      return (
+        this.callSites(owner)?.some(({ call }) =>
+          meet(this.trace(call.arguments[i]), this.trace(call.arguments[j])),
+        ) ?? true
+      );
+    }
+    const [x, y] = [this.originsOf(a), this.originsOf(b)];
+    // What a procedure makes for itself cannot have been passed to it.
+    const madeAfter = (own: Origins, other: Variable): boolean =>
+      other.storage === 'parameter' &&
+      this.assignedValues(other)?.length === 0 &&
+      this.isMadeIn(own, this.ownerOf(other));
+    return meet(x, y) && !madeAfter(x, b) && !madeAfter(y, a);
+  }
+
+  /** Whether all that `variable` may stand for comes to exist during a call of `procedure`. */
+  isFresh(variable: Variable, procedure: Procedure): boolean {
+    return this.isMadeIn(this.originsOf(variable), procedure);
+  }
+
+  /** Every call of `procedure`, if all of them are in this unit. */
+  callSites(procedure: Procedure): readonly CallSite[] | undefined {
+    if (this.sites.has(procedure)) return this.sites.get(procedure);
+    const { name } = procedure;
+    const hidden =
+      this.unit.escapingProcedures.has(name) ||
+      (this.unit.language === 'c++' && procedure.owner !== undefined) ||
+      (procedure.exported && !procedure.isMain && this.isVisibleElsewhere(name));
+    const sites = hidden
+      ? undefined
+      : this.unit.procedures.flatMap((caller) =>
+          callsIn(caller.body)
+            .filter(({ callee, name: called }) =>
+              callee.kind === 'defined' ? callee.candidates.includes(procedure) : called === name,
+            )
+            .map((call) => ({ call, caller })),
+        );
+    this.sites.set(procedure, sites);
+    return sites;
+  }
+
+  private isVisibleElsewhere(name: string): boolean {
+    const { file } = this.unit;
+    return !this.program.isClosed(file) || this.program.filesNaming(name, file).length > 0;
+  }
+
+  private isMadeIn(origins: Origins, procedure: Procedure | undefined): boolean {
+    if (!origins || !procedure) return false;
+    return [...origins].every((origin) =>
+      'storage' in origin
+        ? origin.storage === 'local' && contains(procedure.span, origin.declaredAt)
+        : contains(procedure.span, origin.span),
+    );
+  }
+
+  private ownerOf(variable: Variable): Procedure | undefined {
+    return this.unit.procedures.findLast(({ span }) => contains(span, variable.declaredAt));
+  }
+
+  private originsOf(variable: Variable): Origins {
+    if (this.origins.has(variable)) return this.origins.get(variable);
+    if (this.tracing.has(variable)) return new Set();
+    this.tracing.add(variable);
+    const origins = this.findOrigins(variable);
+    this.tracing.delete(variable);
+    // Inside a cycle the answer lacks what the variables above it add.
+    if (this.tracing.size === 0) this.origins.set(variable, origins);
+    return origins;
+  }
+
+  private findOrigins(variable: Variable): Origins {
+    const { type, storage } = variable;
+    if (variable.aliased || variable.designator !== undefined || storage === 'member')
+      return undefined;
+    const isPointer = type.kind === 'pointer' || type.kind === 'deduced';
+    const isPassed =
+      storage === 'parameter' && (isPointer || type.kind === 'array' || !!variable.byReference);
+    if (!isPointer && !isPassed) return variable.byReference ? undefined : new Set([variable]);
+    const sources = this.assignedValues(variable);
+    if (!sources) return undefined;
+    if (!isPassed) return union(sources.map((source) => this.trace(source)));
+    const owner = this.ownerOf(variable);
+    const position = owner?.parameters.indexOf(variable) ?? -1;
+    const passed =
+      owner && position >= 0
+        ? this.callSites(owner)?.map(({ call }) => call.arguments[position])
+        : undefined;
+    return passed && union([...sources, ...passed].map((source) => this.trace(source)));
+  }
+
+  /** All that is ever assigned to a pointer, if all of it can be seen. */
+  private assignedValues(variable: Variable): Expr[] | undefined {
+    if (this.unit.language === 'fortran') return [];
+    const isGlobal = variable.storage === 'global';
+    if (isGlobal && variable.linkName !== undefined && this.isVisibleElsewhere(variable.name))
+      return undefined;
+    const bodies = present(isGlobal ? this.unit.procedures : [this.ownerOf(variable)]).map(
+      ({ body }) => body,
+    );
+    const handedOut = (access: Access): boolean =>
+      access.variable === variable &&
+      access.depth === 0 &&
+      !!access.escapes &&
+      variable.type.kind !== 'array';
+    if (bodies.length === 0 || bodies.some((body) => this.effects.of(body).some(handedOut)))
+      return undefined;
+    const initial = bodies
+      .flatMap((body) => statementsIn(body))
+      .flatMap((stmt) => (stmt.kind === 'declaration' ? stmt.declared : []))
+      .filter((each) => each.variable === variable)
+      .map((each) => each.initial);
+    const assigned = bodies
+      .flatMap(expressionsIn)
+      .flatMap((expr) =>
+        expr.kind === 'assign' &&
+        !expr.operator &&
+        expr.target.kind === 'variable' &&
+        expr.target.variable === variable
+          ? [expr.value]
+          : [],
+      );
+    const values = present([...initial, ...assigned]);
+    // A global that nothing assigns has an initialiser, which the IR does not hold.
+    return isGlobal && values.length === 0 ? undefined : values;
+  }
+
+  private trace(expr: Expr | undefined): Origins {
+    if (!expr) return new Set();
+    switch (expr.kind) {
+      case 'literal':
+        return new Set();
+      case 'variable':
+        return this.originsOf(expr.variable);
+      case 'cast':
+      case 'unary':
+        return this.trace(expr.operand);
+      case 'element':
+      case 'member':
+        return expr.type.kind === 'pointer' ||
+          expr.type.kind === 'deduced' ||
+          (expr.type.kind === 'array' && expr.type.shape === 'pointer')
+          ? undefined
+          : this.trace(expr.base);
+      case 'binary':
+        return this.trace(
+          ['pointer', 'array'].includes(expr.right.type.kind) ? expr.right : expr.left,
+        );
+      case 'conditional':
+        return union([this.trace(expr.then), this.trace(expr.otherwise)]);
+      case 'assign':
+        return this.trace(expr.value);
+      case 'call':
+        return this.allocates(expr) ? new Set([expr]) : undefined;
+      case 'other':
+        return undefined;
+    }
+  }
+
+  private allocates(call: Call): boolean {
+    const definitions = this.calls.definitions(call);
+    if (definitions.length === 0) return ALLOCATORS.test(call.name);
+    return definitions.every((procedure) => {
+      if (procedure.unit !== this.unit || this.tracing.has(procedure)) return false;
+      this.tracing.add(procedure);
+      const returned = statementsIn(procedure.body).flatMap((stmt) =>
+        stmt.kind === 'jump' && stmt.how === 'return' ? [stmt.value] : [],
+      );
+      const fresh = returned.every((value) => this.isMadeIn(this.trace(value), procedure));
+      this.tracing.delete(procedure);
+      return fresh;
+    });
+  }
+}
+
+function union(all: readonly Origins[]): Origins {
+  return all.includes(undefined)
+    ? undefined
+    : new Set(all.flatMap((origins) => [...(origins ?? [])]));
+}
+
+function meet(a: Origins, b: Origins): boolean {
+  return !a || !b || [...a].some((origin) => b.has(origin));
+}
+
+function isRestrict({ type }: Variable): boolean {
+  return type.kind === 'pointer' && type.restrict === true;
+}
+
+/** Whether the access goes through a pointer that is itself stored in data, as in `s.p[i]`. */
+function followsStoredPointer({ variable, depth }: Access): boolean {
+  return depth > (variable?.type.kind === 'pointer' || variable?.type.kind === 'deduced' ? 1 : 0);
+}
+
+/** C lets no store of a `double` change an `int` or a pointer. */
+function sameElements(a: Access, b: Access): boolean {
+  const kinds = [a, b].map(({ expr, exact }) => (exact ? expr.type : undefined));
+  const distinct = kinds.every(
+    (type) =>
+      type?.kind === 'real' ||
+      type?.kind === 'pointer' ||
+      (type?.kind === 'integer' && type.bytes > 1),
+  );
+  return !distinct || kinds[0]?.kind === kinds[1]?.kind;
+}

@@ -1,0 +1,168 @@
+/** Accesses of statements and expressions, with those of the procedures that they call. Cached. */
+
+import type { Call, Expr, Stmt } from '../ir/code.js';
+import type { Variable } from '../ir/types.js';
+import type { Procedure, Unit } from '../ir/unit.js';
+import { expressionsIn, statementsIn } from '../ir/walk.js';
+import { AccessCollector, mayWrite, pointsToConst } from './accesses.js';
+import type { Access, ArgumentUse, CallEffects } from './accesses.js';
+import type { CallResolver } from './calls.js';
+
+const PURE: CallEffects = { arguments: [], globals: [], impure: false };
+
+/** Library functions that only read what their pointer arguments lead to. */
+const ONLY_READ = /^(printf|puts|strlen|strn?cmp|memcmp)$/;
+
+export class Effects {
+  private readonly ofStatements = new Map<Stmt, readonly Access[]>();
+  private readonly ofProcedures = new Map<Procedure, CallEffects>();
+  private readonly globals = new Map<string, Variable>();
+  private readonly arraysAreValues: boolean;
+
+  constructor(
+    unit: Unit,
+    private readonly calls: CallResolver,
+  ) {
+    this.arraysAreValues = unit.language === 'fortran';
+  }
+
+  of(stmt: Stmt): readonly Access[] {
+    let accesses = this.ofStatements.get(stmt);
+    if (!accesses) {
+      accesses = this.collect((collector) => collector.statement(stmt));
+      this.ofStatements.set(stmt, accesses);
+    }
+    return accesses;
+  }
+
+  /** Those of a statement's own condition, bounds or initialisers. */
+  ofHeader(stmt: Stmt): readonly Access[] {
+    return this.collect((collector) => collector.header(stmt));
+  }
+
+  ofExpression(expr: Expr): readonly Access[] {
+    return this.collect((collector) => collector.value(expr));
+  }
+
+  /** Whether `stmt` does something that accesses do not describe: output, allocation, a stop. */
+  isImpure(stmt: Stmt): boolean {
+    return (
+      statementsIn(stmt).some(
+        (each) =>
+          (each.kind === 'other' && each.reads.length + each.writes.length > 0) ||
+          (each.kind === 'jump' && each.how === 'stop'),
+      ) || expressionsIn(stmt).some((expr) => expr.kind === 'call' && this.ofCall(expr).impure)
+    );
+  }
+
+  /** The globals that a procedure and its callees touch. */
+  globalsOf(procedure: Procedure): readonly Access[] {
+    return this.ofProcedure(procedure).globals;
+  }
+
+  /** Takes `variables` as the ones that stand for their globals, whichever file a callee names them in. */
+  prefer(variables: readonly Variable[]): void {
+    for (const variable of variables) this.canonical(variable);
+  }
+
+  canonical(variable: Variable): Variable {
+    if (variable.linkName === undefined) return variable;
+    const known = this.globals.get(variable.linkName);
+    if (!known) this.globals.set(variable.linkName, variable);
+    return known ?? variable;
+  }
+
+  private collect(walk: (collector: AccessCollector) => void): Access[] {
+    const collector = new AccessCollector((call) => this.ofCall(call), this.arraysAreValues);
+    walk(collector);
+    return collector.found.map((access) =>
+      access.inCallee && access.variable
+        ? { ...access, variable: this.canonical(access.variable) }
+        : access,
+    );
+  }
+
+  private ofCall(call: Call): CallEffects {
+    if (call.callee.kind === 'intrinsic' && call.callee.pure) return PURE;
+    const all = this.calls.deviceDefinitions(call).map((each) => this.ofProcedure(each));
+    if (all.length === 0) return this.unknown(call.arguments.length, !ONLY_READ.test(call.name));
+    return {
+      arguments: call.arguments.map((_, index) => {
+        const uses = all.map((effects) => effects.arguments[index]);
+        return (
+          uses.find((use) => use?.writes) ?? uses.find((use) => use?.isConst === false) ?? uses[0]
+        );
+      }),
+      globals: all.flatMap(({ globals }) => globals),
+      impure: all.some(({ impure }) => impure),
+    };
+  }
+
+  private unknown(count: number, writes: boolean): CallEffects {
+    const byReference = this.arraysAreValues ? 'array' : undefined;
+    const use: ArgumentUse = { reads: true, writes, isConst: !writes, byReference };
+    return { arguments: Array<ArgumentUse>(count).fill(use), globals: [], impure: true };
+  }
+
+  private ofProcedure(procedure: Procedure): CallEffects {
+    let effects = this.ofProcedures.get(procedure);
+    if (effects) return effects;
+    // What a recursive call sees: the worst that the parameters' types allow.
+    this.ofProcedures.set(procedure, {
+      ...PURE,
+      arguments: procedure.parameters.map((parameter) => useOf(parameter)),
+    });
+    const accesses = this.of(procedure.body);
+    const isGlobal = ({ variable }: Access): boolean => variable?.storage === 'global';
+    const parameters = procedure.parameters.map((parameter) => useOf(parameter, accesses));
+    const isMethod = accesses.some(({ variable }) => variable?.storage === 'member');
+    const self =
+      isMethod && procedure.parameters[0]?.designator !== 'this' ? [selfUse(accesses)] : [];
+    effects = {
+      arguments: [...self, ...parameters],
+      globals: distinct(accesses.filter(isGlobal)),
+      impure:
+        this.isImpure(procedure.body) ||
+        accesses.some(
+          ({ variable, writes }) => writes && (variable?.storage ?? 'static') === 'static',
+        ),
+    };
+    if (isMethod && self.length === 0) {
+      effects = { ...effects, arguments: [selfUse(accesses), ...parameters.slice(1)] };
+    }
+    this.ofProcedures.set(procedure, effects);
+    return effects;
+  }
+}
+
+function selfUse(accesses: readonly Access[]): ArgumentUse {
+  const writes = accesses.some((each) => each.variable?.storage === 'member' && mayWrite(each));
+  return { reads: true, writes, isConst: false, byReference: 'scalar' };
+}
+
+/** What a procedure does to the caller's data through `parameter`; the worst, without `accesses`. */
+function useOf(parameter: Variable, accesses?: readonly Access[]): ArgumentUse | undefined {
+  const { type, byReference, intent } = parameter;
+  if (!byReference && !['pointer', 'array', 'deduced'].includes(type.kind)) return undefined;
+  const isConst = intent === 'in' || pointsToConst(type) || (!!byReference && !!type.isConst);
+  const reachesCaller = (access: Access): boolean =>
+    access.variable === parameter && (!!byReference || access.depth > 0 || type.kind === 'array');
+  const writes = accesses?.some((access) => reachesCaller(access) && mayWrite(access)) ?? !isConst;
+  return {
+    reads: intent !== 'out',
+    writes,
+    isConst: isConst && !writes,
+    byReference: byReference ? (type.kind === 'array' ? 'array' : 'scalar') : undefined,
+  };
+}
+
+/** One access per variable and manner. */
+function distinct(accesses: readonly Access[]): Access[] {
+  const seen = new Map<Variable | undefined, Set<string>>();
+  return accesses.filter(({ variable, depth, reads, writes, escapes, atomic }) => {
+    const manners = seen.get(variable) ?? new Set();
+    seen.set(variable, manners);
+    const manner = String([depth, reads, writes, escapes, atomic]);
+    return !manners.has(manner) && manners.add(manner);
+  });
+}

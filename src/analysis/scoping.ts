@@ -1,0 +1,396 @@
+/**
+ * A compute construct, analysed: its loops, the scope of each variable that comes from outside, and
+ * the mappings that it needs. OpenACC's implicit rules are applied, and so are the inferences that
+ * real code counts on from the vendors' compilers: temporaries are private, sums are reductions.
+ */
+
+import type { Construct, CountedLoop } from '../ir/code.js';
+import type { Diagnostic } from '../ir/diagnostic.js';
+import { clauseOf, computeKind, governsLoop } from '../ir/directive.js';
+import type { ComputeName, Item, ReductionOperator } from '../ir/directive.js';
+import { contains } from '../ir/source.js';
+import { isScalar, type Variable } from '../ir/types.js';
+import type { Procedure } from '../ir/unit.js';
+import { childrenOf, expressionsIn, present, statementsIn } from '../ir/walk.js';
+import { isToScalar, mayWrite, variablesOf, type Access } from './accesses.js';
+import type { Analyses } from './analyses.js';
+import { codes } from './codes.js';
+import { hasKnownSize, impliedAttachments, narrowedCopy, reachedSection } from './implicit-data.js';
+import { checkDeviceCode } from './legality.js';
+import { declaredIn } from './liveness.js';
+import {
+  analyseLoops,
+  clauseAccesses,
+  isPrivateThroughout,
+  privatesOf,
+  reductionsOf,
+  type LoopInfo,
+} from './loops.js';
+import {
+  checkElementItems,
+  isBarePointer,
+  mappingsOf,
+  parentsFirst,
+  wholeItem,
+  type Mapping,
+} from './mappings.js';
+import { VisibleData, type Placed } from './visible-data.js';
+
+export type Scope =
+  /** Neither takes a value from the host nor gives one back. */
+  | 'private'
+  | 'firstprivate'
+  /** A scalar that is copied in and out, and that nothing else can have put on the device. */
+  | 'result'
+  /** On the device, by a mapping of this construct or because it is present. For a pointer: its target is. */
+  | 'shared'
+  /** A pointer or an array whose address is valid on the device as it is. */
+  | 'deviceptr';
+
+export interface RegionVariable {
+  readonly variable: Variable;
+  readonly scope: Scope;
+  /** No clause gives it that scope. */
+  readonly inferred: boolean;
+  /** The item of a `private`, `firstprivate` or `reduction` clause of the construct itself. */
+  readonly item?: Item;
+  /** The construct as a whole reduces into it. The clause of a combined construct is its loop's. */
+  readonly operator?: ReductionOperator;
+}
+
+export interface Region {
+  readonly construct: Construct;
+  readonly procedure: Procedure;
+  readonly kind: ComputeName;
+  readonly loops: ReadonlyMap<CountedLoop, LoopInfo>;
+  /** Those declared outside it that it uses, in order of use. */
+  readonly variables: ReadonlyMap<Variable, RegionVariable>;
+  /** Of its own clauses and implicit ones, in the order of entry. */
+  readonly mappings: readonly Mapping[];
+  /** Pointers and open arrays with no visible clause and no extent: their data must already be present. */
+  readonly unbounded: readonly Variable[];
+}
+
+export interface ScopingOptions {
+  /** Host memory is valid on the device, so pointers need no extent. */
+  readonly sharedMemory: boolean;
+  warn(diagnostic: Diagnostic): void;
+}
+
+/** `construct` is `placed.stmt`, or what a language's `prepare` made of it. May throw a `Refusal`. */
+export function analyseRegion(
+  placed: Placed,
+  construct: Construct,
+  options: ScopingOptions,
+  analyses: Analyses,
+): Region {
+  analyses.effects.prefer(
+    expressionsIn(construct).flatMap((expr) => (expr.kind === 'variable' ? [expr.variable] : [])),
+  );
+  checkDeviceCode(construct.body, analyses);
+  checkElementItems(construct);
+  return new Scoping(placed, construct, options, analyses).region();
+}
+
+class Scoping {
+  private readonly kind: ComputeName;
+  private readonly visible: VisibleData;
+  private readonly loops: Map<CountedLoop, LoopInfo>;
+  private readonly accesses: readonly Access[];
+  private readonly unbounded: Variable[] = [];
+  private mappings: Mapping[];
+
+  constructor(
+    private readonly placed: Placed,
+    private readonly construct: Construct,
+    private readonly options: ScopingOptions,
+    private readonly analyses: Analyses,
+  ) {
+    this.kind = computeKind(construct.directive) ?? 'serial';
+    this.visible = new VisibleData({ ...placed, stmt: construct }, analyses);
+    this.mappings = mappingsOf(construct.directive);
+    this.accesses = [
+      ...analyses.effects.of(construct),
+      ...clauseAccesses(construct, analyses.effects),
+    ];
+    const isShared = (variable: Variable): boolean =>
+      isScalar(variable.type) && this.visible.itemsOn(variable).length > 0;
+    const outlives = (variable: Variable): boolean =>
+      (this.kind === 'kernels' || isShared(variable) || this.isAtomic(variable)) &&
+      this.isReadAfter(variable);
+    this.loops = analyseLoops(
+      {
+        kind: this.kind,
+        root: construct,
+        isShared,
+        outlives,
+        warn: (diagnostic) => options.warn(diagnostic),
+      },
+      analyses,
+    );
+  }
+
+  region(): Region {
+    const { construct, kind, loops, unbounded } = this;
+    const locals = declaredIn(construct);
+    const outer = variablesOf(this.accesses).filter((variable) => !locals.has(variable));
+    const variables = new Map(outer.map((variable) => [variable, this.scopeOf(variable)]));
+    const attachments = this.options.sharedMemory
+      ? []
+      : impliedAttachments(construct, (variable) => variables.get(variable)?.scope === 'shared');
+    // A bare pointer in `present` speaks of its target, which the launch looks up.
+    const needed = this.mappings.filter(
+      ({ action, item }) => action !== 'present' || !isBarePointer(item),
+    );
+    const mappings = parentsFirst([...needed, ...attachments]);
+    return {
+      construct,
+      procedure: this.placed.procedure,
+      kind,
+      loops,
+      variables,
+      mappings,
+      unbounded,
+    };
+  }
+
+  private scopeOf(variable: Variable): RegionVariable {
+    const { directive } = this.construct;
+    const names = ({ variable: named }: { variable: Variable }): boolean => named === variable;
+    const first = privatesOf(directive, 'firstprivate').find(names);
+    if (first) return { variable, scope: 'firstprivate', inferred: false, item: first.item };
+    const own = privatesOf(directive).find(names);
+    if (own ?? isPrivateThroughout(this.construct.body, variable, this.analyses.effects)) {
+      if (own ?? !this.sizesClause(variable))
+        return {
+          variable,
+          scope: 'private',
+          inferred: false,
+          item: governsLoop(directive) ? undefined : own?.item,
+        };
+    }
+    const reduction = governsLoop(directive) ? undefined : reductionsOf(directive).find(names);
+    const isData =
+      !isScalar(variable.type) || this.accessesTo(variable).some((access) => !isToScalar(access));
+    const scoped = isData ? this.data(variable) : this.scalar(variable, reduction !== undefined);
+    return { variable, ...scoped, item: reduction?.item, operator: reduction?.operator };
+  }
+
+  private sizesClause(variable: Variable): boolean {
+    return clauseAccesses(this.construct, this.analyses.effects).some(
+      (access) => access.variable === variable,
+    );
+  }
+
+  private scalar(variable: Variable, reduced: boolean): Pick<RegionVariable, 'scope' | 'inferred'> {
+    const items = this.visible.itemsOn(variable);
+    const written = this.accessesTo(variable).some(mayWrite);
+    const exposed =
+      this.sizesClause(variable) ||
+      this.analyses.liveness.readsIncoming([this.construct.body], variable);
+    const loopReduction = this.outermostReduction(variable);
+    const isResult =
+      reduced || (loopReduction !== undefined && (loopReduction.item !== undefined || exposed));
+    if (items.length > 0) {
+      const isOnlyOurs = items.every(
+        ({ clause, directive }) =>
+          directive === this.construct.directive && clause !== 'present' && clause !== 'no_create',
+      );
+      const travels =
+        isOnlyOurs &&
+        this.mappings.some(
+          (each) => each.variable === variable && each.action === (written ? 'copy' : 'copyin'),
+        );
+      if (!travels || !this.staysOffDevice(variable)) return { scope: 'shared', inferred: false };
+      this.mappings = this.mappings.filter((each) => each.variable !== variable);
+      return { scope: written ? 'result' : 'firstprivate', inferred: false };
+    }
+    const copied =
+      isResult ||
+      (written &&
+        (this.kind === 'kernels' || this.isAtomic(variable)) &&
+        this.isReadAfter(variable));
+    if (!isResult) this.checkDefault(variable, exposed || copied);
+    if (copied && this.staysOffDevice(variable)) return { scope: 'result', inferred: true };
+    if (copied || (this.kind === 'kernels' && exposed && this.visible.isNamedElsewhere(variable))) {
+      this.mappings.push({
+        action: written ? 'copy' : 'copyin',
+        item: wholeItem(variable),
+        variable,
+        implicit: true,
+      });
+      return { scope: 'shared', inferred: true };
+    }
+    if (written) this.warnIfLost(variable);
+    return { scope: exposed ? 'firstprivate' : 'private', inferred: true };
+  }
+
+  /** Whether the host's copy is the only one, and the host waits for the construct. */
+  private staysOffDevice(variable: Variable): boolean {
+    const { unit, program } = this.analyses;
+    if (clauseOf(this.construct.directive, 'async') || this.visible.isNamedElsewhere(variable))
+      return false;
+    if (variable.byReference || variable.aliased || variable.storage === 'member') return false;
+    return variable.storage !== 'global' || !program.othersUseOpenAcc(unit.file);
+  }
+
+  private data(variable: Variable): Pick<RegionVariable, 'scope' | 'inferred'> {
+    const items = this.visible.itemsOn(variable);
+    const accesses = this.accessesTo(variable);
+    const isPointer = variable.type.kind === 'pointer';
+    if (items.some(({ clause }) => clause === 'deviceptr'))
+      return { scope: 'deviceptr', inferred: false };
+    if (isPointer && this.isOwnPointer(variable)) return { scope: 'private', inferred: true };
+    if (isPointer && accesses.every(isToScalar)) return { scope: 'firstprivate', inferred: true };
+    const section = (): ReturnType<typeof reachedSection> =>
+      this.options.sharedMemory
+        ? undefined
+        : reachedSection(variable, this.construct, this.analyses);
+
+    const bare = this.mappings.findIndex(
+      (each) =>
+        each.variable === variable &&
+        each.item.expr.kind === 'variable' &&
+        !hasKnownSize(variable) &&
+        /^c/.test(each.action),
+    );
+    const named = this.mappings[bare];
+    const reached = named && section();
+    if (named && reached) this.mappings[bare] = { ...named, item: reached.item, implicit: true };
+    if (items.some(({ item }) => !startsAtMember(item)))
+      return { scope: 'shared', inferred: false };
+
+    if (items.length === 0) this.checkDefault(variable, true);
+    const mustBePresent = items.length === 0 && this.visible.policy === 'present';
+    const reduced =
+      this.outermostReduction(variable)?.item ??
+      reductionsOf(this.construct.directive).find((each) => each.variable === variable)?.item;
+    const whole =
+      hasKnownSize(variable) && variable.type.kind !== 'deduced' ? wholeItem(variable) : undefined;
+    const found =
+      (reduced ?? whole)
+        ? { item: reduced ?? whole ?? wholeItem(variable), overwritten: false }
+        : mustBePresent
+          ? undefined
+          : section();
+    if (found && (!mustBePresent || reduced || this.isConstantTable(variable))) {
+      this.mappings.push({
+        action: narrowedCopy(accesses, found.overwritten),
+        item: found.item,
+        variable,
+        implicit: true,
+      });
+    } else if (!mustBePresent && !this.options.sharedMemory) {
+      this.unbounded.push(variable);
+    }
+    return { scope: 'shared', inferred: true };
+  }
+
+  /** Nobody writes a data clause for a table of constants. */
+  private isConstantTable({ type }: Variable): boolean {
+    return type.kind === 'array' && (type.isConst ?? type.element.isConst) === true;
+  }
+
+  /** A pointer that the construct aims before it uses it. */
+  private isOwnPointer(variable: Variable): boolean {
+    return !this.analyses.liveness.readsIncoming([this.construct.body], variable);
+  }
+
+  private outermostReduction(variable: Variable): { item?: Item } | undefined {
+    const find = (stmt: Construct['body']): { item?: Item } | undefined => {
+      const info = stmt.kind === 'counted' ? this.loops.get(stmt) : undefined;
+      if (info?.privates.some((each) => each.variable === variable)) return undefined;
+      const reduction = info?.reductions.find(
+        (each) => each.variable === variable && (info.parallel || info.unlessApart || each.item),
+      );
+      return reduction ?? (info?.parallel ? undefined : present(childrenOf(stmt).map(find))[0]);
+    };
+    return find(this.construct);
+  }
+
+  private accessesTo(variable: Variable): Access[] {
+    return this.accesses.filter((access) => access.variable === variable);
+  }
+
+  private isAtomic(variable: Variable): boolean {
+    return statementsIn(this.construct).some(
+      (stmt) =>
+        stmt.kind === 'construct' &&
+        stmt.directive.name === 'atomic' &&
+        this.analyses.effects
+          .of(stmt)
+          .some((each) => each.variable === variable && each.reads && isToScalar(each)) &&
+        this.analyses.effects.of(stmt).some((each) => each.variable === variable && each.writes),
+    );
+  }
+
+  private isReadAfter(variable: Variable): boolean {
+    const { procedure, stmt } = this.placed;
+    const isLocal =
+      (variable.storage === 'local' || variable.storage === 'parameter') &&
+      !variable.byReference &&
+      !variable.aliased;
+    const addressTaken = this.analyses.effects
+      .of(procedure.body)
+      .some((each) => each.variable === variable && each.escapes === 'pointer' && isToScalar(each));
+    const atEnd =
+      !isLocal || variable === procedure.result || !contains(procedure.span, variable.declaredAt);
+    return (
+      addressTaken ||
+      this.analyses.liveness.isLiveAfter(
+        procedure.body,
+        stmt,
+        variable,
+        atEnd && !(procedure.isMain && variable.storage === 'static'),
+      )
+    );
+  }
+
+  private checkDefault(variable: Variable, needsClause: boolean): void {
+    if (!needsClause || this.visible.policy !== 'none' || variable.designator !== undefined) return;
+    const use = this.accessesTo(variable).find(({ inCallee }) => !inCallee);
+    if (!use) return;
+    throw codes.refusal(
+      'default-none',
+      use.expr.span,
+      `\`${variable.name}\` has no clause, under \`default(none)\``,
+      'name it in a data clause or in `firstprivate`',
+    );
+  }
+
+  private warnIfLost(variable: Variable): void {
+    const isIndex = [...this.loops.keys()].some(({ index }) => index === variable);
+    const write = this.accessesTo(variable).find(({ writes }) => writes);
+    const { procedure, stmt } = this.placed;
+    if (
+      !write ||
+      isIndex ||
+      !this.analyses.liveness.isLiveAfter(procedure.body, stmt, variable, false)
+    )
+      return;
+    if (
+      !this.analyses.effects
+        .of(procedure.body)
+        .some(
+          (each) =>
+            each.variable === variable && each.reads && !contains(stmt.span, each.expr.span),
+        )
+    )
+      return;
+    this.options.warn(
+      codes.warning(
+        'lost-value',
+        write.expr.span,
+        `the host will not see this value of \`${variable.name}\`, which is firstprivate in the region`,
+        `add \`copy(${variable.name})\` if it should, or \`firstprivate(${variable.name})\` if not`,
+      ),
+    );
+  }
+}
+
+/** Whether the item is a part of a record, which leaves the record itself unmapped. */
+function startsAtMember({ expr }: Item): boolean {
+  let part = expr;
+  while (part.kind === 'element') part = part.base;
+  return part.kind === 'member';
+}
