@@ -6,6 +6,7 @@
 import { basename, dirname, isAbsolute, normalize, resolve, sep } from 'node:path';
 import type { Language, SourceFile } from '../ir/source.js';
 import type { FileReader } from '../ir/unit.js';
+import { groupBy } from './group-by.js';
 import { includesOf, type Include } from './lexical.js';
 import { isWithin, nearness, relativePath } from './paths.js';
 
@@ -52,18 +53,14 @@ export class IncludeGraph {
   readonly detours = new Map<string, SourceFile>();
   private readonly reader: FileReader;
   private readonly root: string;
-  private readonly byName = new Map<string, string[]>();
+  private readonly byName: ReadonlyMap<string, readonly string[]>;
   private readonly includes = new Map<string, readonly Include[]>();
   private readonly resolved = new Map<string, Found | undefined>();
 
   constructor(reader: FileReader, root: string, files: readonly string[]) {
     this.reader = reader;
     this.root = root;
-    for (const path of files) {
-      const namesakes = this.byName.get(basename(path));
-      if (namesakes) namesakes.push(path);
-      else this.byName.set(basename(path), [path]);
-    }
+    this.byName = groupBy(files, (path) => basename(path));
   }
 
   /** Follows the includes of `source`, and gives its search path with any directories that were inferred. */

@@ -6,6 +6,7 @@ import type { SourceFile } from '../ir/source.js';
 import type { FileResult, RegionReport } from '../rewrite/result.js';
 import { aboutFile, codes } from './codes.js';
 import type { StoredFile } from './file-store.js';
+import { groupBy } from './group-by.js';
 import { reachable, reversed } from './include-graph.js';
 import { displayPathOf } from './layout.js';
 import { mergeEdits, type Conflict, type Contribution } from './merge-edits.js';
@@ -42,17 +43,13 @@ export type Destination = 'elsewhere' | 'in-place';
 function contributionsByPath(
   results: ReadonlyMap<string, FileResult>,
 ): Map<string, Contribution[]> {
-  const all = new Map<string, Contribution[]>();
-  for (const [from, result] of results) {
-    const own = new Map<string, TextEdit[]>();
-    for (const edit of result.edits) {
-      if (!own.get(edit.path)?.push(edit)) own.set(edit.path, [edit]);
-    }
-    for (const [path, edits] of own) {
-      if (!all.get(path)?.push({ from, edits })) all.set(path, [{ from, edits }]);
-    }
-  }
-  return all;
+  const contributions = [...results].flatMap(([from, result]) =>
+    Array.from(
+      groupBy(result.edits, ({ path }) => path),
+      ([path, edits]) => ({ path, from, edits }),
+    ),
+  );
+  return groupBy(contributions, ({ path }) => path);
 }
 
 class Merger implements Changes {

@@ -4,29 +4,24 @@ import { execFileSync, spawnSync } from 'node:child_process';
 import {
   lstatSync,
   mkdirSync,
-  mkdtempSync,
   readdirSync,
   readFileSync,
   readlinkSync,
-  realpathSync,
-  rmSync,
   writeFileSync,
 } from 'node:fs';
-import { tmpdir } from 'node:os';
 import { dirname, join } from 'node:path';
-import { onTestFinished } from 'vitest';
 import { packagePath } from '../../src/ir/package-root.js';
 import { translate, type TranslateOptions, type Translation } from '../../src/project/index.js';
+import { scratch } from '../support/files.js';
 
 export const CLI = packagePath('dist', 'cli.js');
 
 export type Files = Record<string, string | Uint8Array>;
 
 export class Scratch {
-  readonly directory = realpathSync(mkdtempSync(join(tmpdir(), 'acc2cuda-test-')));
+  readonly directory = scratch();
 
   constructor(files: Files = {}) {
-    onTestFinished(() => rmSync(this.directory, { recursive: true, force: true }));
     this.write(files);
   }
 

@@ -1,9 +1,9 @@
 /** What the output tree mirrors, and that building it gives the right program. */
 
-import { execFileSync } from 'node:child_process';
 import { chmodSync, existsSync, mkdirSync, statSync, symlinkSync, truncateSync } from 'node:fs';
 import { describe, expect, test } from 'vitest';
 import { MAX_FILE_MEBIBYTES } from '../../src/project/file-store.js';
+import { make, runProgram, testWith } from '../support/index.js';
 import {
   codesOf,
   FORTRAN_SCALING,
@@ -147,7 +147,7 @@ describe('headers', () => {
   });
 });
 
-test('a tree with shared, external and unnamed headers, per-file flags and odd names builds and runs', async () => {
+testWith([], 'a tree with shared, external and unnamed headers, per-file flags and odd names builds and runs', async () => {
   const commands = [
     { directory: '.', file: 'src/größe $1 #/b.c', command: 'nvc -acc -DFACTOR=5 -Isrc/inc -c b.c' },
   ];
@@ -168,13 +168,10 @@ test('a tree with shared, external and unnamed headers, per-file flags and odd n
   expect(result.diagnostics).toEqual([]);
   expect(result.summary.directives).toMatchObject({ found: 3, translated: 3 });
   scratch.write({ 'external/thrice.h': '#error the output must stand alone\n' });
-  execFileSync(
-    'make',
-    ['-C', scratch.path('out'), '-f', 'acc2cuda.mk', 'DEVICE=cpu', 'OPTFLAGS=-O0'],
-    { stdio: 'pipe' },
-  );
-  expect(execFileSync(scratch.path('out/bin/app'), { encoding: 'utf8' })).toBe('90\n');
-}, 180_000);
+  await make(scratch.path('out'), 'DEVICE=cpu');
+  expect((await runProgram(scratch.path('out'), 'app')).stdout).toBe('90
+');
+});
 
 test('a kernel file does not take the name of a file of the user', async () => {
   const scratch = new Scratch({ 'src/a.c': scaling('f'), 'src/a_kernels.cu': '// mine\n' });

@@ -3,6 +3,8 @@
 import { existsSync } from 'node:fs';
 import { join, resolve } from 'node:path';
 import type { Diagnostic } from '../../ir/diagnostic.js';
+import type { Program } from '../../ir/unit.js';
+import type { RegionReport } from '../../rewrite/result.js';
 import { aboutFile } from '../codes.js';
 import { repositoryOf } from '../git.js';
 import { programOf, translateInMemory } from '../pipeline.js';
@@ -12,7 +14,7 @@ import { isWithin } from '../paths.js';
 import { readRecord } from '../record.js';
 import { resolveSettings, type Settings } from '../settings.js';
 import { exitStatusOf, summarise } from '../summary.js';
-import type { Translation } from '../translation.js';
+import type { KernelFile, TranslatedFile, Translation } from '../translation.js';
 import { changesIn, changesInPlace, type TreeChange } from '../tree-changes.js';
 import { UsageError } from '../usage-error.js';
 import { outputDirectory } from '../write.js';
@@ -57,37 +59,52 @@ function staleness(settings: Settings, directory: string, change: TreeChange): D
   );
 }
 
-/** Regions and diagnostics are chosen one by one; a file is translated whole or not at all. */
+/** One about a whole file stays if the file changed, or if it is not known what the file reads. */
+function diagnosticsNear(
+  regions: readonly RegionReport[],
+  whole: Review,
+  branch: Branch,
+): Diagnostic[] {
+  return whole.diagnostics.filter(({ file, line, sourceLine }) => {
+    const path = resolve(whole.cwd, file);
+    const hunks = branch.hunksOf(path);
+    if (sourceLine === '') return hunks.length > 0 || !whole.dependencies.has(path);
+    const isInRegion = regions.some((r) => r.path === path && r.line <= line && line <= r.endLine);
+    return isInRegion || hunks.some((hunk) => overlaps(hunk, line, line));
+  });
+}
+
+/** The translated files of the regions, of the sources that include them, and the kernels of both. */
+function filesOf(regions: readonly RegionReport[], whole: Review): (TranslatedFile | KernelFile)[] {
+  const paths = new Set(regions.map(({ path }) => path));
+  const headers = new Set([...paths].filter((path) => !whole.dependencies.has(path)));
+  for (const [source, read] of whole.dependencies) {
+    if (read.some((path) => headers.has(path))) paths.add(source);
+  }
+  return whole.files
+    .filter((file) => file.kind === 'translated' || file.kind === 'kernels')
+    .filter(({ original }) => paths.has(original.path));
+}
+
+/** A committed tree is checked as a whole, whatever the branch touched. */
 async function narrowed(
   whole: Review,
   settings: Settings,
   branch: Branch,
   output?: string,
 ): Promise<Review> {
-  const touched = await touchedRegions(whole, branch, () => programOf(settings, output));
-  const regions = whole.regions.filter((region) => touched.has(region));
-  const diagnostics = whole.diagnostics.filter(({ file, line, sourceLine }) => {
-    const path = resolve(settings.cwd, file);
-    const hunks = branch.hunksOf(path);
-    if (sourceLine === '') return hunks.length > 0 || !whole.dependencies.has(path);
-    const isInRegion = regions.some((r) => r.path === path && r.line <= line && line <= r.endLine);
-    return isInRegion || hunks.some((hunk) => overlaps(hunk, line, line));
-  });
-  const paths = new Set(regions.map(({ path }) => path));
-  const headers = new Set([...paths].filter((path) => !whole.dependencies.has(path)));
-  for (const [source, read] of whole.dependencies) {
-    if (read.some((path) => headers.has(path))) paths.add(source);
-  }
-  const files = whole.files.filter(
-    (file) => 'bytes' in file && 'original' in file && paths.has(file.original.path),
+  let program: Promise<Program> | undefined;
+  const regions = await touchedRegions(
+    whole,
+    branch,
+    () => (program ??= programOf(settings, output)),
   );
-  const names = new Set(
-    files.flatMap((file) => ('original' in file ? [file.path, file.original.outputPath] : [])),
-  );
+  const diagnostics = diagnosticsNear(regions, whole, branch);
+  const files = filesOf(regions, whole);
+  const names = new Set(files.flatMap(({ path, original }) => [path, original.outputPath]));
+  const changes = whole.changes.filter(({ path }) => output !== undefined || names.has(path));
   const changedFiles = files.filter(({ kind }) => kind === 'translated').length;
   const summary = summarise({ sourceFiles: changedFiles, changedFiles }, regions, diagnostics);
-  const changes =
-    output === undefined ? whole.changes.filter(({ path }) => names.has(path)) : whole.changes;
   return {
     ...whole,
     regions,

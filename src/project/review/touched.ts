@@ -4,14 +4,17 @@
  * one of its variables, or to a procedure that it calls. In doubt, it counts as touched.
  */
 
-import { lineOf, positionAt, textOf, type SourceFile } from '../../ir/source.js';
-import type { Procedure, Program } from '../../ir/unit.js';
+import { lineOf, positionAt, textOf } from '../../ir/source.js';
+import type { Procedure, Program, Unit } from '../../ir/unit.js';
 import type { RegionReport } from '../../rewrite/result.js';
+import { groupBy } from '../group-by.js';
 import { identifiersOf, withoutCommentsAndLiterals } from '../lexical.js';
 import type { Translation } from '../translation.js';
 import { overlaps, type Branch, type Hunk } from './branch.js';
 
 const FORTRAN_COMMENT = /^[c*](?!\$)(?:\W.*)?$|!(?!\$).*/gim;
+/** A word, then a declarator, where a statement or a parameter starts. */
+const C_DECLARATION = /(?:^|[(,;])\s*[A-Za-z_][\w:<>]*[\s*&]+[A-Za-z_(].*/gm;
 const FORTRAN_DECLARATION =
   /::|^\s*(?:real|integer|double|complex|logical|dimension|parameter|common|use)\b/im;
 
@@ -26,19 +29,18 @@ function mentionsAny(text: string, names: Iterable<string>): boolean {
 
 /** The changes in one source, outside its regions. */
 class SourceChanges {
-  private readonly file: SourceFile;
+  private readonly lines: readonly string[];
   private readonly isFortran: boolean;
   private readonly hunks: readonly Hunk[];
   private readonly procedures: readonly Procedure[];
   /** Procedures that changed, and those that call them. */
   private readonly changedNames = new Set<string>();
 
-  constructor(file: SourceFile, hunks: readonly Hunk[], program: Program) {
-    const unit = program.unitOf(file);
-    this.file = file;
+  constructor(unit: Unit, hunks: readonly Hunk[]) {
+    this.lines = unit.file.text.split('\n');
     this.isFortran = unit.language === 'fortran';
     this.hunks = hunks.filter(({ text }) => this.codeOf(text).trim() !== '');
-    this.procedures = unit.procedures.filter(({ span }) => span.file.path === file.path);
+    this.procedures = unit.procedures.filter(({ span }) => span.file.path === unit.file.path);
     for (const procedure of this.procedures) {
       if (this.hunksIn(procedure).length > 0) this.changedNames.add(procedure.name);
     }
@@ -53,10 +55,7 @@ class SourceChanges {
       const [first, last] = linesOf(procedure);
       return first <= region.line && region.line <= last;
     });
-    const text = this.file.text
-      .split('\n')
-      .slice(region.line - 1, region.endLine)
-      .join('\n');
+    const text = this.lines.slice(region.line - 1, region.endLine).join('\n');
     const callees = [...this.changedNames].filter((name) => name !== home?.name);
     return (
       this.hunks.some((hunk) => this.leavesProcedures(hunk)) ||
@@ -77,7 +76,7 @@ class SourceChanges {
   private leavesProcedures(hunk: Hunk): boolean {
     const ranges = this.procedures.map(linesOf);
     if (!ranges.some((range) => overlaps(hunk, ...range))) return true;
-    const outside = this.file.text.split('\n').filter((_, index) => {
+    const outside = this.lines.filter((_, index) => {
       const line = index + 1;
       return (
         overlaps(hunk, line, line) && !ranges.some(([first, last]) => first <= line && line <= last)
@@ -91,7 +90,7 @@ class SourceChanges {
     const code = this.codeOf(hunk.text);
     const declared = this.isFortran
       ? code.split('\n').filter((line) => FORTRAN_DECLARATION.test(line))
-      : (code.match(/(?:^|[(,;])\s*[A-Za-z_][\w:<>]*[\s*&]+[A-Za-z_(].*/gm) ?? []);
+      : (code.match(C_DECLARATION) ?? []);
     return mentionsAny(
       declared.join('\n'),
       region.variables.map(({ name }) => name),
@@ -99,37 +98,41 @@ class SourceChanges {
   }
 }
 
+function liesIn(hunk: Hunk, { line, endLine }: RegionReport): boolean {
+  return overlaps(hunk, line, endLine) && line <= hunk.first && hunk.last <= endLine;
+}
+
+/** The other files that `path` was translated with. A header has those of its includers. */
+function contextOf(path: string, { dependencies }: Translation): string[] {
+  const own = dependencies.get(path);
+  const lists = own ? [own] : [...dependencies.values()].filter((read) => read.includes(path));
+  return lists.flat().filter((other) => other !== path);
+}
+
+/** `program` is asked for only where a source has changed outside its regions. */
 export async function touchedRegions(
   translation: Translation,
   branch: Branch,
-  openProgram: () => Promise<Program>,
-): Promise<Set<RegionReport>> {
-  const { regions, dependencies, plan } = translation;
-  const hasChanged = (path: string): boolean => branch.hunksOf(path).length > 0;
-  const sources = new Set(plan.sources.map(({ originalPath }) => originalPath));
-  const touched = new Set<RegionReport>();
-  let program: Program | undefined;
-  for (const path of new Set(regions.map((region) => region.path))) {
-    const own = regions.filter((region) => region.path === path);
+  program: () => Promise<Program>,
+): Promise<RegionReport[]> {
+  const sources = new Set(translation.plan.sources.map(({ originalPath }) => originalPath));
+  const touched: RegionReport[] = [];
+  for (const [path, regions] of groupBy(translation.regions, (region) => region.path)) {
     const hunks = branch.hunksOf(path);
-    const isInside = (hunk: Hunk): boolean =>
-      own.some(
-        (r) => r.line <= hunk.first && hunk.last <= r.endLine && overlaps(hunk, r.line, r.endLine),
-      );
-    const outside = hunks.filter((hunk) => !isInside(hunk));
-    const context =
-      dependencies.get(path) ??
-      [...dependencies.values()].filter((read) => read.includes(path)).flat();
-    const wholly =
-      context.some((other) => other !== path && hasChanged(other)) ||
-      (outside.length > 0 && !sources.has(path));
-    const file =
-      outside.length > 0 && !wholly ? (program ??= await openProgram()).read(path) : undefined;
-    const changes = file && program && new SourceChanges(file, outside, program);
-    for (const region of own) {
-      const directly = hunks.some((hunk) => overlaps(hunk, region.line, region.endLine));
-      if (wholly || directly || changes?.touch(region)) touched.add(region);
+    const outside = hunks.filter((hunk) => !regions.some((region) => liesIn(hunk, region)));
+    const contextChanged = contextOf(path, translation).some(
+      (other) => branch.hunksOf(other).length > 0,
+    );
+    if (contextChanged || (outside.length > 0 && !sources.has(path))) {
+      touched.push(...regions);
+      continue;
     }
+    const reader = outside.length > 0 ? await program() : undefined;
+    const file = reader?.read(path);
+    const changes = reader && file && new SourceChanges(reader.unitOf(file), outside);
+    const isEdited = ({ line, endLine }: RegionReport): boolean =>
+      hunks.some((hunk) => overlaps(hunk, line, endLine));
+    touched.push(...regions.filter((region) => isEdited(region) || changes?.touch(region)));
   }
   return touched;
 }
