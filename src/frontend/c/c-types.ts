@@ -28,6 +28,8 @@ interface Details {
   readonly argument?: CType;
   /** `auto`, until the initialiser is seen. */
   readonly isAuto?: boolean;
+  /** Shared by the copies of one deduced type. */
+  readonly identity?: object;
 }
 
 export type CType = Type & Details;
@@ -40,9 +42,9 @@ export const FLOAT: ScalarType = { kind: 'real', bytes: 4 };
 export const DOUBLE: ScalarType = { kind: 'real', bytes: 8 };
 export const LONG_DOUBLE: ScalarType = { kind: 'real', bytes: 16 };
 
-/** A new object each time, since the device printer tells deduced types apart by identity. */
+/** A type that only the C++ compiler knows, and that differs from every other. */
 export function deduced(): CType {
-  return { kind: 'deduced' };
+  return { kind: 'deduced', identity: {} };
 }
 
 export function pointerTo(to: CType): CType {

@@ -29,7 +29,17 @@ const PURE: Callee = { kind: 'intrinsic', pure: true };
 function callOf(name: string, callee: Callee, type: CType, site: CallSite, object?: Expr): CCall {
   const { span, target, templateArguments, values } = site;
   const all = object ? [object, ...values] : values;
-  return { kind: 'call', name, callee, arguments: all, type, span, target, templateArguments };
+  return {
+    kind: 'call',
+    name,
+    callee,
+    arguments: all,
+    type,
+    span,
+    target,
+    templateArguments,
+    isMethod: object !== undefined,
+  };
 }
 
 /** A call that yields a reference is the element that a pointer to it points at. */
@@ -59,7 +69,7 @@ function resultOf(overloads: readonly Overload[], object?: Expr): CType {
   const depends = first.kind === 'deduced' || (first.bindings !== undefined && !object);
   if (!depends) return first;
   const unnamed = { spelling: undefined, written: undefined, meaning: undefined };
-  return { ...first, ...unnamed, parameter: undefined, isAuto: false };
+  return { ...first, ...unnamed, parameter: undefined, isAuto: false, identity: {} };
 }
 
 export function callOverloads(

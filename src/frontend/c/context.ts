@@ -18,6 +18,7 @@ export interface Reading {
   readonly source: Preprocessed;
   readonly grammar: Grammar;
   readonly list: TokenList;
+  readonly fileScope: Scope;
   /** The directives before each position. */
   readonly pragmas: ReadonlyMap<number, readonly AccPragma[]>;
   /** Those that have their place in the IR. */

@@ -6,7 +6,7 @@ import { constant, pointerTo, type CType } from './c-types.js';
 import { attempt, nested, type Context } from './context.js';
 import { lowerExpression } from './expressions.js';
 import { isSpecifierWord, QUALIFIERS, RESTRICT_WORDS, skipAttributes } from './keywords.js';
-import { itemsOf, readName, startsName, type Name } from './names.js';
+import { itemsOf, noteNames, readName, startsName, type Name } from './names.js';
 import { Scope, type Signature } from './scope.js';
 import {
   namesType,
@@ -166,18 +166,22 @@ function readTrailingType(context: Context, base: CType, from: number): Suffixes
 function readParameters(
   context: Context,
   range: TokenRange,
-): Pick<Signature, 'parameters' | 'required' | 'variadic'> {
+): Pick<Signature, 'parameters' | 'required' | 'variadic' | 'defaults'> {
   const { list } = context;
   const parameters: Variable[] = [];
+  const defaults: (TokenRange | undefined)[] = [];
   let [required, variadic] = [0, false];
   for (const item of itemsOf(context, range)) {
     const isPack = list.find('...', item.from, item.to) < item.to;
     variadic ||= isPack;
     if (item.to === item.from + 1 && (isPack || list.text(item.from) === 'void')) continue;
     parameters.push(readParameter(context, item));
-    if (!isPack && list.find('=', item.from, item.to) === item.to) required = parameters.length;
+    const value = { from: list.find('=', item.from, item.to) + 1, to: item.to };
+    noteNames(context, value);
+    defaults.push(value.from < value.to ? value : undefined);
+    if (!isPack && !defaults.at(-1)) required = parameters.length;
   }
-  return { parameters, required, variadic };
+  return { parameters, required, variadic, defaults };
 }
 
 function readParameter(context: Context, item: TokenRange): Variable {

@@ -116,7 +116,7 @@ export function readDefinition(
     name: head.name.text,
     owner: home.kind === 'class' ? home.name : undefined,
     record: overload.record,
-    signature,
+    signature: { ...signature, defaults: overload.signature.defaults },
     returns: head.specifiers.type ? (head.type.returns ?? INT) : overload.returns,
     exported:
       !overload.isStatic && !head.specifiers.words.includes('static') && home.kind !== 'class',

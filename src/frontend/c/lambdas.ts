@@ -74,7 +74,15 @@ function readHead(
     return { signature, returns: type.returns ?? AUTO, to };
   }
   const range = { from: at, to: at };
-  const signature = { parameters: [], required: 0, variadic: false, isConst: false, scope, range };
+  const signature = {
+    parameters: [],
+    required: 0,
+    variadic: false,
+    defaults: [],
+    isConst: false,
+    scope,
+    range,
+  };
   return { signature, returns: AUTO, to: at };
 }
 

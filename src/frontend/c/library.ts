@@ -154,7 +154,7 @@ function addFamily(names: string, make: (real: ScalarType) => LibraryFunction): 
   for (const name of words(names)) {
     FUNCTIONS.set(name, make(DOUBLE));
     FUNCTIONS.set(`${name}f`, make(FLOAT));
-    FUNCTIONS.set(`${name}l`, { ...make(LONG_DOUBLE), runs: 'host' });
+    FUNCTIONS.set(`${name}l`, make(LONG_DOUBLE));
   }
 }
 

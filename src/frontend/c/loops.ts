@@ -108,7 +108,8 @@ function loopControl(initial?: Stmt, condition?: Expr, next?: Expr): Control | u
   const start = initial && startOf(initial);
   if (!start || !condition || !next) return undefined;
   const { index } = start;
-  if (index.type.kind !== 'integer' && index.type.kind !== 'deduced') return undefined;
+  const { kind, isEnum }: CType = index.type;
+  if ((kind !== 'integer' && kind !== 'deduced') || isEnum) return undefined;
   const comparison = comparisonOf(condition, index);
   const change = changeOf(next, index);
   if (!comparison || !change) return undefined;

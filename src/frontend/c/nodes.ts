@@ -13,6 +13,8 @@ export interface CCall extends Call {
   readonly target?: TokenRange;
   /** Its template arguments. */
   readonly templateArguments?: TokenRange;
+  /** Its first argument is the object. */
+  readonly isMethod?: boolean;
   /** The object's type is not known, so any method of this name may be meant. */
   readonly dependent?: boolean;
 }

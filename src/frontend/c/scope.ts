@@ -51,6 +51,8 @@ export interface Signature {
   /** How many of them have no default. */
   readonly required: number;
   readonly variadic: boolean;
+  /** The default of each parameter that has one. */
+  readonly defaults: readonly (TokenRange | undefined)[];
   readonly isConst: boolean;
   /** Holds the parameters. */
   readonly scope: Scope;

@@ -177,7 +177,13 @@ function libraryClass(context: Context, name: Name, argument: CType | undefined)
       ]
     : [];
   const declaredAt = context.list.span(name.from, name.to);
-  return { kind: 'record', definition: { name: library, fields, declaredAt }, library, argument };
+  return {
+    kind: 'record',
+    definition: { name: library, fields, declaredAt },
+    library,
+    argument,
+    identity: {},
+  };
 }
 
 function typeArgument(context: Context, range: TokenRange): CType | undefined {
@@ -190,13 +196,15 @@ function typeArgument(context: Context, range: TokenRange): CType | undefined {
 
 function instantiated(context: Context, entity: TypeEntity, written?: TokenRange): CType {
   const type: CType = { ...entity.type, meaning: entity.type };
-  if (!written || !entity.parameters) return type;
+  if (!written) return type;
+  if (!entity.parameters) return deduced();
   const bindings = new Map<Entity, CType>();
   itemsOf(context, written).forEach((range, index) => {
     const [parameter, argument] = [entity.parameters?.[index], typeArgument(context, range)];
     if (parameter && argument) bindings.set(parameter, argument);
   });
-  if (type.kind === 'record' && !type.bindings) return { ...type, bindings };
+  if (type.kind === 'record' && !type.bindings)
+    return { ...type, bindings, meaning: undefined, identity: {} };
   return { ...substituted(type, bindings), meaning: undefined };
 }
 

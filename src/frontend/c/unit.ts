@@ -88,6 +88,7 @@ function read(unit: Unit, source: Preprocessed, grammar: Grammar): Reading {
     source,
     grammar,
     list,
+    fileScope: new Scope('file'),
     pragmas: byPosition(source.directives),
     placed: new Set(),
     procedures: [],
@@ -97,7 +98,7 @@ function read(unit: Unit, source: Preprocessed, grammar: Grammar): Reading {
     unnamedRoutines: [],
     depth: 0,
   };
-  const context = { reading, list, cpp: source.language === 'c++', scope: new Scope('file') };
+  const context = { reading, list, cpp: source.language === 'c++', scope: reading.fileScope };
   readDeclarations(context, { from: 0, to: list.length });
   reading.unnamedRoutines.length = 0;
   // Lowering a body may add its lambdas and local classes to the list.

@@ -1,0 +1,126 @@
+/** `__host__ __device__` on C++ functions that device code calls where they stand. */
+
+import type { CCall } from '../../../frontend/c/nodes.js';
+import type { CProcedure } from '../../../frontend/c/procedures.js';
+import type { CUnit } from '../../../frontend/c/unit.js';
+import type { Stmt } from '../../../ir/code.js';
+import { lineStart, pointAt, type Edit, type SourceFile } from '../../../ir/source.js';
+import { expressionsIn } from '../../../ir/walk.js';
+import { codes } from './codes.js';
+import { obstacleInPlace, reachable, runsOnDevice } from './routines.js';
+import { leafOf } from './shapes.js';
+
+const ALREADY_MARKED = /^(__device__|ACC2CUDA_HOST_DEVICE)$/;
+
+export class Annotations {
+  private readonly marked = new Set<number>();
+  private readonly headers = new Map<SourceFile, number>();
+
+  constructor(private readonly unit: CUnit) {}
+
+  /** The edits for every declaration of `procedure`, apart from those already made. */
+  of(procedure: CProcedure): Edit[] {
+    const obstacle = obstacleInPlace(procedure);
+    if (obstacle !== undefined) {
+      const message = `device code cannot call \`${procedure.name}\` where it stands: ${obstacle}`;
+      throw codes.refusal(
+        'unsupported-c',
+        procedure.span,
+        message,
+        'make it an ordinary function, which can be copied for the device',
+      );
+    }
+    return procedure.definition.heads.flatMap((head) => this.at(head, procedure));
+  }
+
+  private at(head: number, procedure: CProcedure): Edit[] {
+    const { list } = this.unit.reading;
+    let position = head;
+    while (list.text(position) === '[') position = list.after(position);
+    const words = list.tokens.slice(position, list.find('(', position, list.length));
+    if (words.some(({ text }) => ALREADY_MARKED.test(text)) || this.marked.has(position)) return [];
+    const { file, start } = list.token(position).outerSpan;
+    if (
+      list.tokens[position - 1]?.outerSpan === list.token(position).outerSpan ||
+      file.outputPath === undefined
+    ) {
+      const problem =
+        file.outputPath === undefined
+          ? 'is in a header outside the sources'
+          : 'is declared by a macro';
+      const message = `\`${procedure.name}\` cannot be marked as a device function, because it ${problem}`;
+      throw codes.refusal(
+        'unsupported-c',
+        list.span(position, position + 1),
+        message,
+        'add its header to the sources, or mark it `__host__ __device__` yourself',
+      );
+    }
+    this.marked.add(position);
+    const isHeader = file !== this.unit.file;
+    if (isHeader) this.headers.set(file, this.includePoint(file));
+    const mark = isHeader ? 'ACC2CUDA_HOST_DEVICE' : '__host__ __device__';
+    return [
+      {
+        span: pointAt(file, start),
+        text: procedure.definition.captures ? ` ${mark} ` : `${mark} `,
+      },
+    ];
+  }
+
+  /** Before the header's first `#include` or declaration, which is the same place for every file that includes it. */
+  private includePoint(file: SourceFile): number {
+    const opening =
+      /^(\s*(\/\/.*|\/\*[^]*?\*\/|#\s*pragma\s+once.*|#\s*ifndef\s+(\w+).*\s*#\s*define\s+\3\b.*))*\s*/.exec(
+        file.text,
+      );
+    return lineStart(file, opening?.[0].length ?? 0);
+  }
+
+  /**
+   * Where device code uses a type that only the C++ compiler knows, any method of a name that it
+   * calls, any operator and any lambda may be meant. Those that a device could run are marked.
+   */
+  forDependentCode(code: readonly Stmt[]): Edit[] {
+    const expressions = code.flatMap(expressionsIn);
+    if (!expressions.some(({ type }) => leafOf(type).kind === 'deduced')) return [];
+    const called = new Set(
+      expressions.flatMap((expr) =>
+        expr.kind === 'call' && (expr as CCall).dependent ? [expr.name] : [],
+      ),
+    );
+    const { procedures, lambdas } = this.unit.reading;
+    const isImplicit = ({ name, owner }: CProcedure): boolean =>
+      (name.startsWith('operator') && name !== 'operator()') || name === owner;
+    const methods = procedures.filter(
+      (each) => !each.definition.captures && (called.has(each.name) || isImplicit(each)),
+    );
+    const takesFunctions = called.has('operator()');
+    if (takesFunctions) for (const procedure of procedures) void procedure.body;
+    const passed = takesFunctions ? lambdas.filter((lambda) => isPassedByValue(lambda)) : [];
+    const chosen = [...methods.map((each) => each.withObject), ...passed].filter(
+      (each) => each.span.file.outputPath !== undefined && runsOnDevice(each),
+    );
+    return [...reachable(chosen)].flatMap((each) => this.of(each));
+  }
+
+  /** The includes that define the mark in headers, which plain C++ files may include too. */
+  includes(): Edit[] {
+    return [...this.headers].map(([file, offset]) => ({
+      span: pointAt(file, offset),
+      text: '#include "acc2cuda/host_device.h"\n',
+    }));
+  }
+}
+
+/** CUDA lets a kernel take a lambda that captures nothing by reference and has no `auto` parameter. */
+function isPassedByValue({ definition, parameters }: CProcedure): boolean {
+  const { captures, context } = definition;
+  if (!captures) return false;
+  const words = context.list.tokens.slice(captures.from, captures.to).map(({ text }) => text);
+  return (
+    !words.includes('&') &&
+    !words.includes('this') &&
+    parameters.every(({ type }) => !(type as { isAuto?: boolean }).isAuto)
+  );
+}

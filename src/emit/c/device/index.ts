@@ -1,0 +1,121 @@
+/**
+ * C and C++ as device code. Kernels are the user's own text; `patcher.ts` lists the few changes.
+ * C kernels go to a file of their own, and C++ kernels before the declaration that held the region.
+ */
+
+import { CProcedure } from '../../../frontend/c/procedures.js';
+import { CUnit } from '../../../frontend/c/unit.js';
+import type { Construct } from '../../../ir/code.js';
+import type { Edit } from '../../../ir/source.js';
+import type { Procedure, Program, Unit } from '../../../ir/unit.js';
+import type { DevicePiece, DeviceSyntax, DeviceSyntaxFactory } from '../../device-syntax.js';
+import type { Dialect } from '../../dialect.js';
+import { place } from '../placement/index.js';
+import { Annotations } from './annotations.js';
+import { requireCurrentCaptures } from './captures.js';
+import type { TemplateParameter } from './environment.js';
+import { statementTokens } from './patches.js';
+import { arranged, headersFor } from './pieces.js';
+import { Respeller } from './respell.js';
+import { CRoutineScope } from './routine-scope.js';
+import { calleesOf, isCopied, reachable } from './routines.js';
+import { CScope, type Shared } from './scope.js';
+
+function cProcedure(procedure: Procedure): CProcedure {
+  if (procedure instanceof CProcedure) return procedure;
+  throw new TypeError(`${procedure.name} is not a C or C++ function`);
+}
+
+class CDeviceSyntax implements DeviceSyntax, Shared {
+  readonly separateLaunchers: boolean;
+  private readonly annotations: Annotations;
+  private readonly respellers = new Map<CUnit, Respeller>();
+  private readonly routineParameters = new Map<CProcedure, readonly TemplateParameter[]>();
+
+  constructor(
+    private readonly unit: CUnit,
+    private readonly dialect: Dialect,
+    readonly program: Program,
+  ) {
+    this.separateLaunchers = unit.language === 'c';
+    this.annotations = new Annotations(unit);
+  }
+
+  respellerOf(unit: CUnit): Respeller {
+    const respeller = this.respellers.get(unit) ?? new Respeller(unit);
+    this.respellers.set(unit, respeller);
+    return respeller;
+  }
+
+  templateParametersOf(routine: CProcedure): readonly TemplateParameter[] {
+    if (!this.routineParameters.has(routine)) {
+      // A routine that calls itself meets this first entry.
+      this.routineParameters.set(routine, []);
+      this.routineParameters.set(routine, new CRoutineScope(this, routine).allTemplateParameters());
+    }
+    return this.routineParameters.get(routine) ?? [];
+  }
+
+  prepare(region: Construct): Construct {
+    return region;
+  }
+
+  regionScope(region: Construct, enclosing: Procedure): CScope {
+    const procedure = cProcedure(enclosing);
+    const range = statementTokens(region) ?? { from: 0, to: 0 };
+    const scope = procedure.scopes.get(range.from) ?? procedure.definition.signature.scope;
+    for (const callee of this.separateLaunchers ? [] : reachable(calleesOf(region)))
+      requireCurrentCaptures(callee, scope);
+    return new CScope(this, {
+      procedure,
+      stmt: region,
+      range,
+      scope,
+      origin: region.directive.span,
+      parameters: [],
+    });
+  }
+
+  routineScope(procedure: Procedure): CRoutineScope {
+    return new CRoutineScope(this, cProcedure(procedure));
+  }
+
+  annotate(routine: Procedure): readonly Edit[] | undefined {
+    const procedure = cProcedure(routine);
+    return procedure.unit !== this.unit || isCopied(procedure)
+      ? undefined
+      : this.annotations.of(procedure);
+  }
+
+  place(unit: Unit, pieces: readonly DevicePiece[]): ReturnType<DeviceSyntax['place']> {
+    const { dialect, program, annotations } = this;
+    const cpp = !this.separateLaunchers;
+    const ready = pieces.map(arranged);
+    const respell = cpp ? undefined : this.respellerOf(this.unit).token;
+    const placeWith = (headers: string[]): ReturnType<typeof place> =>
+      place(unit, ready, { dialect, program, headers, respell });
+    const headers = headersFor(
+      ready,
+      ready.map(({ text }) => text),
+      cpp,
+    );
+    const first = placeWith(headers);
+    // The declarations that were copied along may need more headers than the pieces do.
+    const all = headersFor(
+      ready,
+      first.files.map(({ text }) => text),
+      cpp,
+    );
+    const { files, edits } = all.length > headers.length ? placeWith(all) : first;
+    const code = pieces.flatMap(({ scope }) =>
+      scope instanceof CScope && cpp ? [scope.code.stmt] : [],
+    );
+    const marks = annotations.forDependentCode(code);
+    return { files, edits: [...annotations.includes(), ...edits, ...marks] };
+  }
+}
+
+export const cDeviceSyntax: DeviceSyntaxFactory = (unit, dialect, program) => {
+  if (unit instanceof CUnit) return new CDeviceSyntax(unit, dialect, program);
+  throw new TypeError(`${unit.file.displayPath} was not read as C or C++`);
+};

@@ -1,0 +1,207 @@
+/** Walks the statements and expressions that are about to be printed, and gathers their patches. */
+
+import type { CType } from '../../../frontend/c/c-types.js';
+import { libraryFunction } from '../../../frontend/c/library.js';
+import type { CCall, COther } from '../../../frontend/c/nodes.js';
+import { TokenSpan } from '../../../frontend/c/token-list.js';
+import type { Expr, Stmt } from '../../../ir/code.js';
+import { lineStart } from '../../../ir/source.js';
+import {
+  childrenOf,
+  expressionsOf,
+  operandsOf,
+  present,
+  subexpressions,
+} from '../../../ir/walk.js';
+import { CMeaning } from './c-meaning.js';
+import { Patches, statementTokens, tokensOf } from './patches.js';
+import type { Printer } from './printer.js';
+import { dimensionsOf, hasStandIn, isCompileTime, lengthOf } from './shapes.js';
+
+/** Functions of the standard library that take their arguments by reference. */
+const TAKES_REFERENCES = /^(min|max|clamp)$/;
+
+export class Patcher {
+  readonly patches = new Patches();
+  private readonly c: CMeaning | undefined;
+
+  constructor(private readonly printer: Printer) {
+    this.c = printer.cpp ? undefined : new CMeaning(printer, this.patches);
+  }
+
+  /** `stmt` itself is printed as written; statements inside it may be overridden. */
+  statement(stmt: Stmt, isJumpedOver = false): void {
+    if (stmt.kind === 'declaration' && this.c?.declaration(stmt, isJumpedOver) === false) return;
+    if (stmt.kind === 'jump' && stmt.value) this.c?.convert(stmt.value, this.printer.site.returns);
+    if (stmt.kind === 'counted') this.renameIndex(stmt);
+    for (const expr of expressionsOf(stmt)) this.expression(expr);
+    const children = childrenOf(stmt);
+    const inSequence = stmt.kind === 'block' || stmt.kind === 'switch';
+    const lastLabel =
+      stmt.kind === 'switch'
+        ? children.length - (stmt.cases.at(-1)?.body.length ?? 0)
+        : children.findLastIndex(({ kind }) => kind === 'label');
+    children.forEach((child, index) => {
+      this.nested(child, inSequence, index < lastLabel);
+    });
+  }
+
+  /** The header of a counted loop keeps no expression for its index, which may be `this->i`. */
+  private renameIndex(loop: Stmt & { kind: 'counted' }): void {
+    const tokens = statementTokens(loop);
+    if (!tokens || loop.index.designator === undefined) return;
+    const { list, from } = tokens;
+    for (let at = from; at < list.after(from + 1); at++) {
+      if (list.text(at) !== loop.index.name) continue;
+      this.patches.replace(
+        { from: list.text(at - 2) === 'this' ? at - 2 : at, to: at + 1 },
+        this.printer.site.nameOf(loop.index),
+      );
+    }
+  }
+
+  /** `inSequence` says that several statements, or none, may stand for it. */
+  nested(stmt: Stmt, inSequence: boolean, isJumpedOver = false): void {
+    const override = this.printer.overrides.statement(stmt);
+    const tokens = statementTokens(stmt);
+    if (override === undefined) this.statement(stmt, isJumpedOver);
+    else if (!tokens) this.replaceDirective(stmt, override);
+    else {
+      const first = tokens.list.token(tokens.from).outerSpan;
+      const { start } = stmt.span;
+      // The line of the statement keeps its indentation; those of its directive go.
+      const lineBefore = lineStart(first.file, first.start) - 1;
+      if (start < first.start)
+        this.patches.cut({ start, end: lineBefore > start ? lineBefore : first.start }, '');
+      this.patches.replace(tokens, inSequence ? override : asOneStatement(override));
+    }
+  }
+
+  private replaceDirective({ span }: Stmt, text: string): void {
+    const { list, source } = this.printer.site.unit.reading;
+    const position = source.directives.find((pragma) => pragma.span === span)?.position ?? 0;
+    const inMacro = list.tokens[position]?.outerSpan.start === span.start;
+    if (inMacro) this.patches.wrap({ from: position, to: position + 1 }, `${text} `, '');
+    else this.patches.cut(span, text);
+  }
+
+  /** Converts `expr` to `to`, if that is given, as C's assignment does. */
+  expression(expr: Expr, to?: CType): void {
+    const tokens = tokensOf(expr);
+    if (to) this.c?.convert(expr, to);
+    if (expr.kind === 'call') this.call(expr);
+    if (tokens && !this.written(expr, tokens)) return;
+    for (const operand of operandsOf(expr)) this.expression(operand);
+  }
+
+  /** Gives false if it has dealt with the operands too. */
+  private written(expr: Expr, tokens: TokenSpan): boolean {
+    const { printer, patches } = this;
+    if (expr.kind === 'variable' && !expr.variable.constant) {
+      const name = printer.site.nameOf(expr.variable);
+      if (tokens.to > tokens.from + 1 || tokens.list.text(tokens.from) !== name)
+        patches.replace(tokens, name);
+    }
+    if (
+      expr.kind === 'literal' &&
+      expr.type.kind === 'complex' &&
+      (printer.cpp || /^[\d.]/.test(expr.text))
+    ) {
+      const size = /^[\d.]/.test(expr.text) ? expr.text.replace(/[a-z]+$/i, '') : '1';
+      patches.replace(tokens, `${printer.site.types.name(expr.type)}(0, ${size})`);
+    }
+    if (expr.kind === 'other' && !this.other(expr, tokens)) return false;
+    if (printer.cpp && hasStandIn(expr.type) && isInRecord(expr)) {
+      patches.wrap(tokens, `(*(${printer.site.types.name(expr.type)} *)&`, ')');
+    }
+    return this.c?.expression(expr, tokens) ?? true;
+  }
+
+  private other({ measured, lambda }: COther, tokens: TokenSpan): boolean {
+    if (lambda) {
+      this.statement(lambda.body);
+      return false;
+    }
+    if (!measured) return true;
+    const names = subexpressions(measured).flatMap((each) =>
+      each.kind === 'variable' ? [each.variable] : [],
+    );
+    if (
+      names.length > 0 &&
+      names.every((variable) => this.printer.site.isOwn(variable)) &&
+      measured.type.kind !== 'array'
+    )
+      return false;
+    this.patches.replace(tokens, this.sizeOf(measured.type));
+    return false;
+  }
+
+  /** From the type, since a kernel may not have the variable, or may have a pointer in place of an array. */
+  private sizeOf(type: CType): string {
+    const { printer } = this;
+    const dimensions = dimensionsOf(type);
+    const lengths = present(dimensions.map(lengthOf));
+    if (lengths.every(isCompileTime)) return `sizeof(${printer.site.types.name(type)})`;
+    const factors = lengths.map((length) => ` * (${printer.expression(length)})`);
+    return `(sizeof(${printer.site.types.name(dimensions.at(-1)?.element ?? type)})${factors.join('')})`;
+  }
+
+  private call(call: CCall): void {
+    const { printer, patches } = this;
+    const { target, span } = call;
+    if (!target || !(span instanceof TokenSpan)) return;
+    const values = present(call.arguments);
+    if (printer.cpp) this.passConstantsByValue(call, values);
+    const version = call.isMethod ? undefined : printer.overrides.call(call);
+    if (!version) {
+      this.libraryCall(call, values);
+      return;
+    }
+    const name = version.name + printer.site.templateArgumentsOf(call);
+    if (target.to > target.from + 1 || span.list.text(target.from) !== name)
+      patches.replace(target, name);
+    const extra = [...printer.site.defaultArgumentsOf(call), ...version.extraArguments];
+    const close = { from: span.to - 1, to: span.to };
+    if (extra.length > 0)
+      patches.wrap(close, (values.length > 0 ? ', ' : '') + extra.join(', '), '');
+  }
+
+  /** The runtime's complex numbers have their functions outside `std`, and `long double` computes as `double`. */
+  private libraryCall(call: CCall, values: readonly Expr[]): void {
+    const { name, target, callee, isMethod } = call;
+    const known = libraryFunction(name, this.printer.cpp);
+    if (!target || !known || isMethod || callee.kind !== 'intrinsic') return;
+    if (known.takes?.bytes === 16) this.patches.replace(target, name.slice(0, -1));
+    else if (name === 'polar') this.patches.replace(target, 'acc2cuda::polar');
+    else if (target.to > target.from + 1 && values.some(({ type }) => type.kind === 'complex')) {
+      this.patches.replace(target, name);
+    }
+  }
+
+  /** Device code may read a host constant, but not refer to it. */
+  private passConstantsByValue(call: CCall, values: readonly Expr[]): void {
+    const parameters = this.printer.site.calleeOf(call)?.parameters;
+    values.forEach((value, index) => {
+      const tokens = tokensOf(value);
+      const isHostConstant =
+        value.kind === 'variable' && value.variable.constant && value.variable.storage === 'global';
+      const byReference = parameters
+        ? parameters[index]?.byReference
+        : TAKES_REFERENCES.test(call.name);
+      if (tokens && isHostConstant && byReference && value.variable.type.isConst) {
+        this.patches.wrap(tokens, `(${this.printer.site.types.name(value.type)})(`, ')');
+      }
+    });
+  }
+}
+
+/** Whether `expr` is stored in a field, whose declared type the kernel shares with the host. */
+function isInRecord(expr: Expr): boolean {
+  return expr.kind === 'member' || (expr.kind === 'element' && isInRecord(expr.base));
+}
+
+function asOneStatement(text: string): string {
+  const isSimple = /^[^;{}\n]*;$/.test(text);
+  if (isSimple) return text;
+  return text === '' ? '{}' : `{\n${text.replace(/^(?=[^#\n])/gm, '  ')}\n}`;
+}

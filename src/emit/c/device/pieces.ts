@@ -1,0 +1,57 @@
+/** Readies printed kernels and routines for the placement. */
+
+import { CProcedure } from '../../../frontend/c/procedures.js';
+import { expressionsIn } from '../../../ir/walk.js';
+import type { DevicePiece } from '../../device-syntax.js';
+import type { Piece } from '../placement/index.js';
+import { CRoutineScope } from './routine-scope.js';
+import { CScope } from './scope.js';
+
+/** C: the function's own types go before the piece. C++: it goes before the outermost declaration around it. */
+export function arranged(piece: DevicePiece): Piece {
+  const { scope, procedure } = piece;
+  if (!(scope instanceof CScope) || !(procedure instanceof CProcedure)) return piece;
+  const { cpp, list, outermost } = procedure.definition.context;
+  if (cpp) return { ...piece, before: outermost && list.token(outermost.position).outerSpan };
+  const { shared, local } = scope.environment.declarations();
+  const isWrapped = local.length > 0 && !(scope instanceof CRoutineScope);
+  const launcher = /\blaunch_(\w+)\(/.exec(piece.text)?.[1] ?? procedure.name;
+  const parts = isWrapped
+    ? [
+        ...shared,
+        `namespace ${launcher}_types {`,
+        ...local,
+        piece.text.trimEnd(),
+        `} // namespace ${launcher}_types`,
+      ]
+    : [...shared, ...local, piece.text];
+  return { ...piece, text: parts.join('\n\n') };
+}
+
+const HEADERS: readonly (readonly [RegExp, string])[] = [
+  [/\bacc2cuda::vla\b/, 'acc2cuda/vla.cuh'],
+  [/\bacc2cuda::long_double\b/, 'acc2cuda/long_double.cuh'],
+];
+
+/** The runtime's headers that `texts` need, beyond those of every kernel. */
+export function headersFor(
+  pieces: readonly DevicePiece[],
+  texts: readonly string[],
+  cpp: boolean,
+): string[] {
+  const uses = (pattern: RegExp): boolean => texts.some((text) => pattern.test(text));
+  const headers = HEADERS.filter(([pattern]) => uses(pattern)).map(([, header]) => header);
+  const types = pieces.flatMap(({ scope }) =>
+    scope instanceof CScope ? expressionsIn(scope.code.stmt).map(({ type }) => type) : [],
+  );
+  if (!uses(/\bacc2cuda::(complex|polar)\b/) && !types.some(({ kind }) => kind === 'complex'))
+    return headers;
+  const usesC =
+    !cpp ||
+    uses(/\b(c(real|imag|abs|arg|exp|log|sqrt|pow|sinh?|cosh?|tanh?|proj)[fl]?|conj[fl])\(/);
+  return [
+    ...headers,
+    ...(usesC ? ['acc2cuda/c_complex.cuh'] : []),
+    ...(cpp ? ['acc2cuda/std_complex.cuh'] : []),
+  ];
+}
