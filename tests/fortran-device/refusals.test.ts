@@ -1,0 +1,65 @@
+/** What kernels cannot hold is refused at its place, and the rest of the file is still translated. */
+
+import { expect, test } from 'vitest';
+import { translateFiles } from '../support/index.js';
+
+const MODULE = `module parts
+  type :: owner
+    real, allocatable :: values(:)
+  end type
+contains
+  function ramp(n)
+    integer, intent(in) :: n
+    real :: ramp(n)
+    ramp = 1
+  end function
+  integer function ticket()
+    integer :: last = 0 ! saved
+    last = last + 1
+    ticket = last
+  end function
+  subroutine fill(x)
+    real, optional :: x
+    if (present(x)) x = 1
+  end subroutine
+end module
+`;
+
+/** A statement, the code that it draws, and the text that the diagnostic points into. */
+const CASES: readonly (readonly [statement: string, code: string, at?: string])[] = [
+  ['a(1) = real(quad)', 'fortran-device-type', 'real(16) :: quad'],
+  ['a = sum(m, dim=k)', 'fortran-device-intrinsic'],
+  ['a = pack(m, m > 0)', 'fortran-device-intrinsic'],
+  ['m = reshape(a, [4, 4], pad=a)', 'fortran-device-intrinsic'],
+  ['a = ramp(k)', 'fortran-device-array'],
+  ['a = [(m(:k, 1), k = 1, 2), 0.0]', 'fortran-device-array'],
+  ['forall (k = 1:4) open(k) = open(5 - k)', 'fortran-device-array'],
+  ['one = other', 'fortran-device-statement'],
+  ['p => a', 'fortran-device-statement'],
+  ['call fill(maybe)', 'fortran-device-statement'],
+  ['k = ticket()', 'fortran-device-statement', 'integer :: last = 0 ! saved'],
+];
+
+test.each(CASES)('%s is refused', async (statement, code, at = statement) => {
+  const { translation } = await translateFiles({
+    'refused.f90': `${MODULE}subroutine work(open, maybe)
+  use parts
+  real, target :: a(4), m(4, 4)
+  real :: open(*)
+  real, optional :: maybe
+  real, pointer :: p(:)
+  real(16) :: quad
+  type(owner) :: one, other
+  !$acc serial copy(open(1:4))
+  ${statement}
+  !$acc end serial
+  !$acc kernels
+  a = 0
+  !$acc end kernels
+end subroutine
+`,
+  });
+  const errors = translation.diagnostics.filter(({ severity }) => severity === 'error');
+  expect(errors.map((each) => [each.code, each.sourceLine.trim()])).toEqual([[code, at]]);
+  expect(translation.regions.map(({ status }) => status)).toEqual(['refused', 'translated']);
+});
