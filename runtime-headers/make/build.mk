@@ -34,7 +34,9 @@ COMMA := ,
 OPEN := (
 CLOSE := )
 
-Q := $(if $(filter 1,$(V)),,@)
+ifneq ($(V),1)
+.SILENT:
+endif
 quote = '$(subst ','\'',$1)'
 uses = $(filter $1,$(FEATURES))
 objects = $(1:%=$(OBJ)/%.o)
@@ -58,12 +60,12 @@ include $(RULES)/runtime.mk
 
 $(call objects,$(C_SOURCES)): $(OBJ)/%.o: $(OBJ)/settings
 	$(call announce,CC,$(source))
-	$(Q)$(CC) $(HOST_FLAGS) $(TARGET_CFLAGS) $(preprocess) $(CFLAGS) $(list_headers) -c -x c $(source) -o $@
+	$(CC) $(HOST_FLAGS) $(TARGET_CFLAGS) $(preprocess) $(CFLAGS) $(list_headers) -c -x c $(source) -o $@
 	$(keep_headers)
 
 $(call objects,$(CXX_SOURCES)): $(OBJ)/%.o: $(OBJ)/settings
 	$(call announce,CXX,$(source))
-	$(Q)$(CXX) -std=gnu++$(CXX_STANDARD) $(HOST_FLAGS) $(TARGET_CFLAGS) $(preprocess) $(CXXFLAGS) \
+	$(CXX) -std=gnu++$(CXX_STANDARD) $(HOST_FLAGS) $(TARGET_CFLAGS) $(preprocess) $(CXXFLAGS) \
 	  $(list_headers) -c -x c++ $(source) -o $@
 	$(keep_headers)
 
@@ -72,7 +74,7 @@ $(call objects,$(CXX_SOURCES)): $(OBJ)/%.o: $(OBJ)/settings
 module_directory = $(OBJ)/modules$(private.$*)
 $(call objects,$(FORTRAN_SOURCES)): $(OBJ)/%.o: $(OBJ)/settings $(OBJ)/includes $(RUNTIME_MODULES)
 	$(call announce,FC,$(source)) && mkdir -p $(OBJ)/modules $(module_directory)
-	$(Q)$(FC) $(FORTRAN_FLAGS) $(TARGET_FFLAGS) $(MODULE_FLAG) $(module_directory) \
+	$(FC) $(FORTRAN_FLAGS) $(TARGET_FFLAGS) $(MODULE_FLAG) $(module_directory) \
 	  $(modules.$*:%=-I$(OBJ)/modules%) -I$(OBJ)/modules $(RUNTIME_FFLAGS) $(preprocess) $(FFLAGS) \
 	  $(form.$*) -c $(source) -o $@
 $(foreach id,$(FORTRAN_SOURCES),$(eval \
@@ -96,7 +98,7 @@ archive_files = $(1:%=$(OBJ)/archive%.a)
 define archive_rule
 $1: $2
 	@mkdir -p $$(@D); rm -f $$@
-	$$(Q)$$(AR) qcs $$@ $$^
+	$$(AR) qcs $$@ $$^
 endef
 $(foreach id,$(ARCHIVES),$(eval \
   $(call archive_rule,$(call archive_files,$(id)),$(call objects,$(archive.$(id))))))
@@ -109,7 +111,7 @@ search_order = $(foreach id,$(nearest.$*),$(firstword $(nearest.$*)) $(id)) $(ne
   $(ARCHIVES) $(nearest.$*) $(ARCHIVES)
 $(PROGRAMS:%=$(OBJ)/programs/%): $(OBJ)/programs/%: $(call archive_files,$(ARCHIVES)) $(RUNTIME_OBJECTS)
 	$(call announce,LINK,$(program_file))
-	$(Q)$(linker) $(LDFLAGS) $(call objects,$(program.$*)) $(call archive_files,$(search_order)) \
+	$(linker) $(LDFLAGS) $(call objects,$(program.$*)) $(call archive_files,$(search_order)) \
 	  $(RUNTIME_OBJECTS) $(LDLIBS) $(LIBRARIES) $(TARGET_LIBRARIES) $(HOST_LIBRARIES) -o $@
 $(foreach id,$(PROGRAMS),$(eval $(OBJ)/programs/$(id): $(call objects,$(program.$(id)))))
 

@@ -11,4 +11,4 @@ endif
 
 # $(call part,NAME,COMMAND,FILES)
 part = $(CACHE)/$1-$(shell { echo $(call quote,$2); cat $3 </dev/null; } | cksum | tr -c '0-9\n' -)
-once = $(Q)sh $(RULES)/once.sh $@
+once = sh $(RULES)/once.sh $@

@@ -1,7 +1,6 @@
 # CUDA: kernels by nvcc, all else by the host compilers.
 
 DIALECT_FLAGS :=
-PLATFORM_HEADER := cuda_runtime.h
 include $(RULES)/kernels.mk
 
 ifeq ($(DEVICE),cpu)
@@ -25,11 +24,9 @@ else
   TARGET_LIBRARIES := $(filter -L%,$(TOOLKIT)) $(GPU_LIBRARIES) \
     $(if $(call uses,managed),$(SHARED_CUDART),-lcudart_static) -ldl -lrt
 
-  # nvcc splits an option's value at commas.
-  $(DEVICE_OBJECTS): private COMMA := \,
   $(DEVICE_OBJECTS): $(OBJ)/%.o: $(OBJ)/settings
 	$(call announce,NVCC,$(source))
-	$(Q)$(NVCC) -std=c++$(standard) -arch=$(GPU_ARCH) --extended-lambda --expt-relaxed-constexpr \
-	  $(addprefix -Xcompiler ,$(HOST_FLAGS)) $(KERNEL_FLAGS) $(preprocess) $(NVCCFLAGS) $(list_headers) -c -x cu $(source) -o $@
+	$(plainly) $(NVCC) -std=c++$(standard) -arch=$(GPU_ARCH) --extended-lambda --expt-relaxed-constexpr \
+	  $(addprefix -Xcompiler ,$(HOST_FLAGS)) $(KERNEL_FLAGS) $(preprocess) $(NVCCFLAGS) $(list_headers) -x cu
 	$(keep_headers)
 endif

@@ -1,7 +1,6 @@
 # HIP: kernels by hipcc, all else by the host compilers.
 
 DIALECT_FLAGS := -DACC2CUDA_HIP
-PLATFORM_HEADER := hip/hip_runtime.h
 include $(RULES)/kernels.mk
 
 ifeq ($(DEVICE),cpu)
@@ -25,7 +24,7 @@ else
   # Without HIP_PLATFORM, hipcc calls nvcc where that is installed too.
   $(DEVICE_OBJECTS): $(OBJ)/%.o: $(OBJ)/settings
 	$(call announce,HIPCC,$(source))
-	$(Q)HIP_PLATFORM=amd $(HIPCC) -std=gnu++$(standard) $(GPU_ARCH:%=--offload-arch=%) -fPIC $(DIALECT_FLAGS) $(KERNEL_FLAGS) \
-	  $(filter-out -foffload=%,$(HOST_FLAGS)) $(preprocess) $(HIPFLAGS) $(list_headers) -c -x hip $(source) -o $@
+	HIP_PLATFORM=amd $(plainly) $(HIPCC) -std=gnu++$(standard) $(GPU_ARCH:%=--offload-arch=%) -fPIC $(DIALECT_FLAGS) $(KERNEL_FLAGS) \
+	  $(filter-out -foffload=%,$(HOST_FLAGS)) $(preprocess) $(HIPFLAGS) $(list_headers) -x hip
 	$(keep_headers)
 endif

@@ -4,6 +4,7 @@
 
 DEVICE_OBJECTS := $(call objects,$(KERNEL_SOURCES) $(DEVICE_SOURCES))
 KERNEL_STANDARD := 17
+plainly = sh $(RULES)/plainly.sh $@ $(source)
 standard = $(if $(filter $*,$(KERNEL_SOURCES)),$(KERNEL_STANDARD),$(CXX_STANDARD))
 
 # Kernels read Fortran's array descriptors, whose layout is the compiler's own.

@@ -37,7 +37,7 @@ ifneq ($(and $(FORTRAN_SOURCES),$(FORTRAN_RUNTIME)),)
 
   $(RUNTIME_MODULES): $(BINDINGS)/%.o:
 	$(call announce,FC,$*)
-	$(Q)MODULE_FLAG=$(MODULE_FLAG) sh $(RULES)/once.sh $@ $(RUNTIME_FC) $(RUNTIME_FFLAGS) -c $(RUNTIME)/$*
+	MODULE_FLAG=$(MODULE_FLAG) sh $(RULES)/once.sh $@ $(RUNTIME_FC) $(RUNTIME_FFLAGS) -c $(RUNTIME)/$*
 
   # A module may use those of earlier file names.
   $(foreach object,$(RUNTIME_MODULES),$(eval $(object): | $(earlier))$(eval earlier := $(object)))

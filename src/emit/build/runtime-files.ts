@@ -14,7 +14,7 @@ export interface RuntimeFile {
 const FOREIGN_RULES: Readonly<Record<BuildPlan['target'], RegExp>> = {
   cuda: /^make\/(original|hip|openmp|find-clang)\./,
   hip: /^make\/(original|cuda|openmp|find-clang)\./,
-  openmp: /^make\/(original|cuda|hip|kernels|emulator)\./,
+  openmp: /^make\/(original|cuda|hip|kernels|emulator|plainly)\./,
 };
 
 function filesBelow(root: string, prefix = ''): string[] {
