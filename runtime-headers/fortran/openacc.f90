@@ -1,6 +1,6 @@
-! The OpenACC 3.3 runtime API for Fortran, with its older spellings and vendors' extensions. Routines
-! that take only numbers are those of openacc.h; the others go through openacc_bindings.cpp. A length
-! in bytes is an integer of any kind.
+! The OpenACC 3.3 runtime API for Fortran, with its older spellings and vendors' extensions.
+! Routines that take only numbers are those of openacc.h; the others go through
+! openacc_bindings.cpp. A length in bytes is an integer of any kind.
 
 module openacc_kinds
   use, intrinsic :: iso_c_binding, only: c_int
@@ -21,8 +21,73 @@ module openacc_kinds
     acc_property_name = 65537, acc_property_vendor = 65538, acc_property_driver = 65539
 end module
 
+! What the module openacc is built from, and does not export.
+module acc2cuda_openacc_parts
+  use, intrinsic :: iso_c_binding, only: c_int, c_long
+  implicit none
+
+  interface
+    pure integer(c_int) function on_device(dev_type) bind(C, name='acc_on_device')
+      import
+      integer(c_int), value :: dev_type
+    end function
+
+    integer(c_int) function async_test(wait_arg) bind(C, name='acc_async_test')
+      import
+      integer(c_int), value :: wait_arg
+    end function
+
+    integer(c_int) function async_test_device(wait_arg, dev_num) &
+        bind(C, name='acc_async_test_device')
+      import
+      integer(c_int), value :: wait_arg, dev_num
+    end function
+
+    integer(c_int) function async_test_all() bind(C, name='acc_async_test_all')
+      import
+    end function
+
+    integer(c_int) function async_test_all_device(dev_num) &
+        bind(C, name='acc_async_test_all_device')
+      import
+      integer(c_int), value :: dev_num
+    end function
+
+    integer(c_int) function wait_any(count, wait_arg) bind(C, name='acc_wait_any')
+      import
+      integer(c_int), value :: count
+      integer(c_int), intent(in) :: wait_arg(*)
+    end function
+
+    integer(c_int) function wait_any_device(count, wait_arg, dev_num) &
+        bind(C, name='acc_wait_any_device')
+      import
+      integer(c_int), value :: count, dev_num
+      integer(c_int), intent(in) :: wait_arg(*)
+    end function
+  end interface
+
+  ! Where `async_arg` is absent, the second argument is the queue.
+  abstract interface
+    subroutine data_routine(data_arg, bytes) bind(C)
+      type(*), target :: data_arg(..)
+      type(*), intent(in), optional :: bytes(..)
+    end subroutine
+
+    subroutine async_data_routine(data_arg, bytes, async_arg) bind(C)
+      type(*), target :: data_arg(..)
+      type(*), intent(in), optional :: bytes(..), async_arg(..)
+    end subroutine
+
+    integer(c_long) function counter() bind(C)
+      import
+    end function
+  end interface
+end module
+
 module openacc
   use, intrinsic :: iso_c_binding, only: c_bool, c_char, c_int, c_intptr_t, c_long, c_ptr, c_size_t
+  use acc2cuda_openacc_parts
   use openacc_kinds
   implicit none
   private :: c_bool, c_char, c_int, c_intptr_t, c_long, c_ptr, c_size_t
@@ -86,36 +151,10 @@ module openacc
       import
       integer(c_int), value :: dev_num, dev_type
     end subroutine
-
-    pure integer(c_int) function on_device(dev_type) bind(C, name='acc_on_device')
-      import
-      integer(c_int), value :: dev_type
-    end function
   end interface
 
   ! Queues
   interface
-    integer(c_int) function async_test(wait_arg) bind(C, name='acc_async_test')
-      import
-      integer(c_int), value :: wait_arg
-    end function
-
-    integer(c_int) function async_test_device(wait_arg, dev_num) &
-        bind(C, name='acc_async_test_device')
-      import
-      integer(c_int), value :: wait_arg, dev_num
-    end function
-
-    integer(c_int) function async_test_all() bind(C, name='acc_async_test_all')
-      import
-    end function
-
-    integer(c_int) function async_test_all_device(dev_num) &
-        bind(C, name='acc_async_test_all_device')
-      import
-      integer(c_int), value :: dev_num
-    end function
-
     subroutine acc_wait(wait_arg) bind(C)
       import
       integer(c_int), value :: wait_arg
@@ -168,36 +207,6 @@ module openacc
     end subroutine
 
     integer(c_int) function acc_get_default_async() bind(C)
-      import
-    end function
-
-    integer(c_int) function wait_any(count, wait_arg) bind(C, name='acc_wait_any')
-      import
-      integer(c_int), value :: count
-      integer(c_int), intent(in) :: wait_arg(*)
-    end function
-
-    integer(c_int) function wait_any_device(count, wait_arg, dev_num) &
-        bind(C, name='acc_wait_any_device')
-      import
-      integer(c_int), value :: count, dev_num
-      integer(c_int), intent(in) :: wait_arg(*)
-    end function
-  end interface
-
-  ! Where `async_arg` is absent, the second argument is the queue.
-  abstract interface
-    subroutine data_routine(data_arg, bytes) bind(C)
-      type(*), target :: data_arg(..)
-      type(*), intent(in), optional :: bytes(..)
-    end subroutine
-
-    subroutine async_data_routine(data_arg, bytes, async_arg) bind(C)
-      type(*), target :: data_arg(..)
-      type(*), intent(in), optional :: bytes(..), async_arg(..)
-    end subroutine
-
-    integer(c_long) function counter() bind(C)
       import
     end function
   end interface

@@ -25,6 +25,7 @@
  */
 
 import type { Expr, OtherExpr, OtherStmt, Stmt } from '../../ir/code.js';
+import type { Span } from '../../ir/source.js';
 import type { Field, Type, Variable } from '../../ir/types.js';
 import type { Procedure } from '../../ir/unit.js';
 
@@ -45,7 +46,7 @@ export type StmtForm =
   | 'forall'
   /** List-directed output to the standard output. `reads` are the items, perhaps implied loops. */
   | 'print'
-  /** `writes` is the pointer; `reads` is the target, or nothing for `null()` and `nullify`. */
+  /** `writes` is the pointer, then the target, which is also in `reads`. `null()` and `nullify` have none. */
   | 'pointer-assignment'
   /** `writes` are the objects, without their bounds, then any status. This form and those below are `hostOnly`. */
   | 'allocate'
@@ -78,8 +79,8 @@ export interface Attributes {
   readonly pointer?: boolean;
   /** Declared with `class`. */
   readonly polymorphic?: boolean;
-  /** A `declare` keeps it on the device. */
-  readonly declaredOnDevice?: boolean;
+  /** The `declare` that keeps it on the device. */
+  readonly declared?: { readonly clause: 'create' | 'copyin'; readonly span: Span };
   /** The default initialisation of a component. */
   readonly initial?: Expr;
 }

@@ -33,7 +33,7 @@ function literalText({ text, type }: Expr & { kind: 'literal' }): string {
 }
 
 /** An inherited component is named directly, since a parent that is abstract cannot be named. */
-function withoutParents(base: Expr): Expr {
+export function withoutParents(base: Expr): Expr {
   const isParent =
     base.kind === 'member' &&
     derivedTypeOf(base.base.type)?.parent?.name === derivedTypeOf(base.type)?.name &&

@@ -1,6 +1,6 @@
 /** Where statements may be added to a program unit, and how a file is written. */
 
-import { indentOf, lineEnd, lineStart, pointAt, contains, type Span } from '../../ir/source.js';
+import { lineEnd, lineStart, pointAt, contains, type Span } from '../../ir/source.js';
 import type { Procedure, Unit } from '../../ir/unit.js';
 import { fortranProcedure } from './procedure.js';
 import { readingBehind, type Reading } from './reading.js';
@@ -25,10 +25,8 @@ export interface Place {
 export interface Places {
   /** For `use` statements: before all others. */
   readonly use: Place;
-  /** For interface blocks, declarations and declarative directives: after all others. */
+  /** For interface blocks, declarations and declarative directives, and then for what runs first. */
   readonly specification: Place;
-  /** For what runs first. */
-  readonly entry: Place;
   /** Before `contains` or `end`. */
   readonly exit: Place;
   /** The statement that `exit` stands before. */
@@ -44,12 +42,13 @@ export function styleOf(unit: Unit): Style {
   return { ...form, upperCase: 2 * capitals.length > sample.length };
 }
 
-function indentAt(span: Span, fixed: boolean): string {
-  if (!fixed) return indentOf(span);
+/** The blanks before the statement on the line where `span` starts, with blanks for any label. */
+export function indentAt(span: Span, fixed: boolean): string {
   const line = span.file.text.slice(
     lineStart(span.file, span.start),
     lineEnd(span.file, span.start),
   );
+  if (!fixed) return /^[ \t]*(?:\d+[ \t]+)?/.exec(line)?.[0].replace(/\d/g, ' ') ?? '';
   return ' '.repeat(/^[\d ]{5}[ 0] */.exec(line)?.[0].length ?? 6);
 }
 
@@ -97,7 +96,7 @@ function placesIn(unit: ProgramUnit, reading: Reading): Places {
     isContains: closing.keyword === 'contains',
     label: closing.label,
   };
-  return { use, specification, entry: specification, exit, closing: closedBy };
+  return { use, specification, exit, closing: closedBy };
 }
 
 export function placesOf(procedure: Procedure): Places {
@@ -119,4 +118,21 @@ export function unitAround(
       each.statements.some((statement) => contains(statement.span, span)),
   );
   return found && { kind: found.kind, name: found.name, places: placesIn(found, reading) };
+}
+
+/** The statement of the source that holds `span`: for the action of a logical `if`, the whole `if`. */
+export function statementAround(procedure: Procedure, span: Span): Statement | undefined {
+  return fortranProcedure(procedure).programUnit.statements.find((statement) =>
+    contains(statement.span, span),
+  );
+}
+
+/** Of each program unit that has the line as its own: several, for a line of an included file. */
+export function placesOfUnitsHolding(unit: Unit, line: Span): Places[] {
+  const reading = readingBehind(unit);
+  const holders = allUnits(reading.structure.units).filter(({ statements }) =>
+    statements.some(({ span }) => contains(line, span)),
+  );
+  const around = holders.length === 0 ? unitAround(unit, line) : undefined;
+  return around ? [around.places] : holders.map((holder) => placesIn(holder, reading));
 }

@@ -13,7 +13,7 @@ import {
 } from '../scopes/entities.js';
 import type { Scope } from '../scopes/scope.js';
 import { elementwise, sameScalar, scalarOf } from './build.js';
-import { fieldOf } from './designators.js';
+import { isPolymorphicObject } from './designators.js';
 
 export interface Actual {
   readonly keyword?: string;
@@ -143,14 +143,8 @@ export function hasBinding(object: Expr, name: string): boolean {
   return bindingOf(derivedTypeOf(object.type), name) !== undefined;
 }
 
-function mayBeExtended(object: Expr, type: DerivedType): boolean {
-  const whole = object.kind === 'element' ? object.base : object;
-  const entity = whole.kind === 'variable' ? whole.variable : fieldOf(whole);
-  return (
-    entity !== undefined &&
-    attributesOf(entity).polymorphic === true &&
-    type.scope.context.isExtended(type.name)
-  );
+function mayBeExtended(object: Expr, { name, scope }: DerivedType): boolean {
+  return isPolymorphicObject(object) && scope.context.isExtended(name);
 }
 
 /** The procedures behind a binding, with the dummy that takes the object. */

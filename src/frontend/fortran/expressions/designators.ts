@@ -5,7 +5,7 @@ import { constantValue, fixedValue } from '../../../ir/constant.js';
 import type { Span } from '../../../ir/source.js';
 import type { Field } from '../../../ir/types.js';
 import { present } from '../../../ir/walk.js';
-import { rankOf } from '../forms.js';
+import { attributesOf, rankOf } from '../forms.js';
 import { derivedTypeOf, type DerivedType } from '../scopes/entities.js';
 import { syntaxError } from '../source/cursor.js';
 import {
@@ -30,6 +30,13 @@ export function partsOf(subscripts: readonly Subscript[]): Expr[] {
 export function fieldOf(expr: Expr): Field | undefined {
   if (expr.kind !== 'member') return undefined;
   return derivedTypeOf(expr.base.type)?.fields.find(({ name }) => name === expr.field);
+}
+
+/** Whether the object is declared with `class`. */
+export function isPolymorphicObject(object: Expr): boolean {
+  const whole = object.kind === 'element' ? object.base : object;
+  const entity = whole.kind === 'variable' ? whole.variable : fieldOf(whole);
+  return entity !== undefined && attributesOf(entity).polymorphic === true;
 }
 
 function declaresField(type: DerivedType | undefined, name: string): boolean {

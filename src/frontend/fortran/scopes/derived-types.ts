@@ -42,6 +42,12 @@ class Definition implements DerivedType {
     }
   }
 
+  get hasProcedures(): boolean {
+    return (
+      this.parent?.hasProcedures === true || this.body.some(({ keyword }) => keyword === 'contains')
+    );
+  }
+
   /** Made late, since a component may point to its own type. */
   get fields(): readonly FortranField[] {
     if (!this.cachedFields) {

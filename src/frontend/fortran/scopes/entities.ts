@@ -10,7 +10,12 @@ import type { Scope } from './scope.js';
 /** Where a variable is declared, for host code that must name it from elsewhere. */
 export type Home =
   | { readonly kind: 'module'; readonly module: string; readonly isPrivate: boolean }
-  | { readonly kind: 'common'; readonly block: string; readonly index: number };
+  | {
+      readonly kind: 'common';
+      readonly block: string;
+      readonly index: number;
+      readonly scope: Scope;
+    };
 
 export interface FortranVariable extends Variable {
   constant?: Expr;
@@ -39,6 +44,8 @@ export interface DerivedType extends RecordDefinition {
   readonly fields: readonly FortranField[];
   readonly parent?: DerivedType;
   readonly bindings: ReadonlyMap<string, Binding>;
+  /** It or an ancestor has bindings or a finaliser. */
+  readonly hasProcedures?: boolean;
   readonly scope: Scope;
 }
 

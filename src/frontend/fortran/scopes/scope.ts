@@ -6,6 +6,7 @@
 import type { Diagnostic } from '../../../ir/diagnostic.js';
 import type { Variable } from '../../../ir/types.js';
 import type { Procedure } from '../../../ir/unit.js';
+import type { Attributes } from '../forms.js';
 import type { Tokens } from '../source/cursor.js';
 import type { ProgramUnit } from '../structure.js';
 import type { Entity } from './entities.js';
@@ -47,8 +48,8 @@ export class Scope {
   readonly access = new Map<string, boolean>();
   publicByDefault = true;
   readonly commons = new Map<string, string[]>();
-  /** Names in a `declare` directive, which are on the device while they exist. */
-  readonly onDevice = new Set<string>();
+  /** Names and `/blocks/` in a `declare` directive, which are on the device while they exist. */
+  readonly onDevice = new Map<string, Attributes['declared']>();
   /** Names declared as scalars that turned out to be functions. */
   readonly called = new Set<string>();
   private readonly entries = new Map<string, Entity | (() => Entity) | undefined>();
@@ -121,6 +122,14 @@ export class Scope {
     return names.find((name) => {
       const entity = name === undefined ? undefined : this.lookup(name);
       return entity?.kind === 'variable' && entity.variable === variable;
+    });
+  }
+
+  /** The variables of a common block that it declares. */
+  common(block: string): Variable[] | undefined {
+    return this.commons.get(block)?.flatMap((name) => {
+      const entity = this.own(name);
+      return entity?.kind === 'variable' ? [entity.variable] : [];
     });
   }
 

@@ -100,10 +100,14 @@ export class SpecificationReader {
 
   /** Notes what a `declare` keeps on the device, since `allocate` in any file must follow that. */
   private noted(directive: Statement): Statement {
-    for (const [, list = ''] of directive.restText.matchAll(
-      /(?:create|device_resident|copyin)\s*\(([^)]*)/g,
-    )) {
-      for (const name of list.split(/[,:]/)) this.scope.onDevice.add(name.trim());
+    const lists = directive.restText.matchAll(/(create|device_resident|copyin)\s*\(([^)]*)/g);
+    for (const [, word, list = ''] of lists) {
+      const declared = {
+        clause: word === 'copyin' ? word : 'create',
+        span: directive.span,
+      } as const;
+      for (const name of list.replace(/\s/g, '').split(/[,:]/))
+        this.scope.onDevice.set(name, declared);
     }
     return directive;
   }

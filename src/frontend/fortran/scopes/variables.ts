@@ -9,11 +9,8 @@ import type { Scope } from './scope.js';
 
 function homeOf({ at, common }: Declared, scope: Scope): Home | undefined {
   if (common !== undefined) {
-    return {
-      kind: 'common',
-      block: common,
-      index: scope.commons.get(common)?.indexOf(at.text) ?? 0,
-    };
+    const names = scope.commons.get(common) ?? [];
+    return { kind: 'common', block: common, index: names.indexOf(at.text), scope };
   }
   const { unit } = scope;
   if (!unit?.kind.endsWith('module')) return undefined;
@@ -60,8 +57,9 @@ function variableOf(
       allocatable: attributes.has('allocatable'),
       pointer: attributes.has('pointer'),
       polymorphic: isPolymorphic(declared),
-      get declaredOnDevice() {
-        return scope.onDevice.has(at.text);
+      get declared() {
+        const { onDevice } = scope;
+        return onDevice.get(at.text) ?? onDevice.get(`/${declared.common ?? '?'}/`);
       },
     },
     home,

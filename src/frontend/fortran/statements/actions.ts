@@ -3,7 +3,7 @@
 import type { Expr, Jump, OtherStmt, Stmt } from '../../../ir/code.js';
 import { constantValue } from '../../../ir/constant.js';
 import type { Span } from '../../../ir/source.js';
-import { present } from '../../../ir/walk.js';
+import { present, rootOf } from '../../../ir/walk.js';
 import { integerLiteral, opaque, reference, scalarOf } from '../expressions/build.js';
 import { definedOperation } from '../expressions/calls.js';
 import { partsOf } from '../expressions/designators.js';
@@ -73,7 +73,7 @@ function assignment(body: Body, statement: Statement): Stmt {
   const value = body.expression(right, statement);
   if (pointing.length > 1) {
     const reads = value.kind === 'call' && value.name === 'null' ? [] : [value];
-    return other('pointer-assignment', span, { writes: [written], reads });
+    return other('pointer-assignment', span, { writes: [written, ...reads.filter(rootOf)], reads });
   }
   // What looks like a call here is an array whose declaration was not read.
   const target =

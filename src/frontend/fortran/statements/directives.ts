@@ -30,6 +30,13 @@ export function wordsOf({ tokens }: Statement): Tokens {
   });
 }
 
+const written = new WeakSet<Expr>();
+
+/** Whether a clause has the item, rather than an analysis having made it. */
+export function isWrittenItem({ expr }: Item): boolean {
+  return written.has(expr);
+}
+
 function baseOf(expr: Expr): Expr {
   return expr.kind === 'element' || expr.kind === 'member' ? baseOf(expr.base) : expr;
 }
@@ -37,12 +44,9 @@ function baseOf(expr: Expr): Expr {
 function commonMembers(block: Token, scope: Scope, seen = new Set<Scope>()): Item[] | undefined {
   if (seen.has(scope)) return undefined;
   seen.add(scope);
-  const items = scope.commons.get(block.text)?.flatMap((name) => {
-    const entity = scope.own(name);
-    return entity?.kind === 'variable'
-      ? [{ expr: reference(entity.variable, block.span), text: name }]
-      : [];
-  });
+  const items = scope
+    .common(block.text)
+    ?.map((variable) => ({ expr: reference(variable, block.span), text: variable.name }));
   const others = [...scope.uses.map(({ module }) => scope.context.module(module)), scope.host];
   return others.reduce(
     (found, other) => found ?? (other && commonMembers(block, other, seen)),
@@ -74,6 +78,7 @@ function itemsOf(tokens: Tokens, at: Span, scope: Scope): Item[] {
       expr.span,
       `\`${writtenText(tokens)}\` is not a variable, an array section or a component`,
     );
+  written.add(expr);
   return [{ expr, text: writtenText(tokens) }];
 }
 

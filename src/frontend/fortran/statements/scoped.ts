@@ -5,8 +5,7 @@ import { constantValue } from '../../../ir/constant.js';
 import { pointAt } from '../../../ir/source.js';
 import type { Type, Variable } from '../../../ir/types.js';
 import { integerLiteral, opaque, reference, scalarOf } from '../expressions/build.js';
-import { fieldOf, type Subscript } from '../expressions/designators.js';
-import { attributesOf } from '../forms.js';
+import { isPolymorphicObject, type Subscript } from '../expressions/designators.js';
 import type { FortranVariable } from '../scopes/entities.js';
 import { SpecificationReader } from '../scopes/specification.js';
 import { resolveType } from '../scopes/type-spec.js';
@@ -83,12 +82,6 @@ function standIn(
     aliased: true,
     attributes: { polymorphic },
   };
-}
-
-function isPolymorphic(selector: Expr): boolean {
-  const whole = selector.kind === 'element' ? selector.base : selector;
-  const entity = whole.kind === 'variable' ? whole.variable : fieldOf(whole);
-  return (entity && attributesOf(entity).polymorphic) ?? false;
 }
 
 /** Whether a directive of host code stands before the construct's end. */
@@ -170,7 +163,7 @@ export function lowerAssociate(body: Body, header: Statement): Stmt {
     else
       scope.define(name.text, {
         kind: 'variable',
-        variable: standIn(each, scalarOf(selector.type), isPolymorphic(selector)),
+        variable: standIn(each, scalarOf(selector.type), isPolymorphicObject(selector)),
       });
   }
   return body.within(
