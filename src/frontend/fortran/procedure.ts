@@ -44,7 +44,7 @@ export class FortranProcedure implements Procedure {
   }
 
   get elemental(): boolean {
-    return this.interface.scope.unit?.header?.prefixes.includes('elemental') ?? false;
+    return this.interface.scope.unit?.header?.prefixes?.includes('elemental') ?? false;
   }
 
   get parameters(): readonly Variable[] {

@@ -19,7 +19,7 @@ import {
 
 /** Lines that mean something to the statements after the construct. */
 const LASTING = /^[ \t]*#[ \t]*(?:define|undef)|^[ \t]*\d+[ \t]+format[ \t]*\(/im;
-const MARK = 'ACC2CUDA_LAUNCHED';
+const MARK = 'ACC2CUDA_OFFLOADED';
 
 function directivesInside({ body, endDirective }: Construct): Span[] {
   const inner = statementsIn(body).flatMap((stmt) => {
@@ -59,19 +59,17 @@ function aroundOriginal(construct: Construct, code: string, indent: string, styl
   }
   const [before = '', after = ''] = layOut(code, indent, style).split(ORIGINAL);
   const rest = toLineEnd({ ...span, start: toLineEnd(directive.span).end });
-  if (!isBalanced(textOf(rest)) && !construct.endDirective) {
-    throw refuse(
-      construct,
-      'this directive is under an `#if` that its loop is not under',
-      'put the `#if` around the loop too, or remove it',
-    );
-  }
+  // The directive may be under an `#if` that its statements are not under.
+  const isCut = !isBalanced(textOf(rest));
   return [
-    commentOut(directive.span, before.trimEnd()),
+    commentOut(directive.span, before.trimEnd() + (isCut ? `\n#define ${MARK}` : '')),
     ...directivesInside(construct)
       .filter(({ file }) => file === span.file)
       .map((each) => commentOut(each)),
-    { span: pointAt(span.file, rest.end), text: after },
+    {
+      span: pointAt(span.file, rest.end),
+      text: isCut ? `\n#ifdef ${MARK}${after}\n#undef ${MARK}\n#endif` : after,
+    },
   ];
 }
 

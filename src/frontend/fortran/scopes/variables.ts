@@ -57,10 +57,9 @@ function variableOf(
       allocatable: attributes.has('allocatable'),
       pointer: attributes.has('pointer'),
       polymorphic: isPolymorphic(declared),
-      get declared() {
-        const { onDevice } = scope;
-        return onDevice.get(at.text) ?? onDevice.get(`/${declared.common ?? '?'}/`);
-      },
+      declared:
+        scope.onDevice.get(home?.kind === 'common' ? `/${home.block}/` : '') ??
+        scope.onDevice.get(at.text),
     },
     home,
   };

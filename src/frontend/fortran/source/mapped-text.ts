@@ -11,9 +11,11 @@ export interface Piece {
   readonly macro: boolean;
 }
 
+const NO_PIECES: Piece[] = [];
+
 export class MappedText {
   text = '';
-  private readonly pieces: Piece[] = [];
+  private pieces: Piece[] = NO_PIECES;
 
   constructor(readonly file: SourceFile) {}
 
@@ -23,7 +25,10 @@ export class MappedText {
 
   add(text: string, start: number, end: number, macro: boolean): this {
     if (text === '') return this;
-    this.pieces.push({ at: this.text.length, start, end, macro });
+    const piece = { at: this.text.length, start, end, macro };
+    // Most have one piece, and a first `push` would reserve room for many.
+    if (this.pieces === NO_PIECES) this.pieces = [piece];
+    else this.pieces.push(piece);
     this.text += text;
     return this;
   }

@@ -61,7 +61,7 @@ export class Statement {
   /** The label that ends a `do`. */
   terminal?: string;
   /** `elemental` and its kin, on a procedure's first statement. */
-  prefixes: readonly string[] = [];
+  prefixes?: readonly string[];
   private typeRange?: readonly [number, number];
   /** Where the text after the keyword starts. */
   private rest: number;
@@ -84,6 +84,11 @@ export class Statement {
   /** What follows the keyword, or the type of a declaration. */
   get tokens(): Tokens {
     return (this.cachedTokens ??= tokenize(this.source, this.lower, this.rest, this.lower.length));
+  }
+
+  /** Frees the tokens, which weigh more than the IR that is made of them. */
+  release(): void {
+    this.cachedTokens = undefined;
   }
 
   /** The same as text, in lower case. */

@@ -182,6 +182,8 @@ export class Body {
     } catch (error) {
       if (!(error instanceof Refusal)) throw error;
       return unreadStatement(statement, this.scope, error.message);
+    } finally {
+      statement.release();
     }
   }
 
