@@ -10,7 +10,7 @@ import { MAX_NESTING } from './limits.js';
 import type { AccPragma, Preprocessed } from './preprocessor/result.js';
 import type { CProcedure } from './procedures.js';
 import { Scope, type CRecord, type ScopeKind } from './scope.js';
-import { ParseFailure, type TokenList } from './token-list.js';
+import { ParseFailure, type TokenList, type TokenRange } from './token-list.js';
 
 /** The state of one unit as it is read. */
 export interface Reading {
@@ -26,6 +26,7 @@ export interface Reading {
   readonly procedures: CProcedure[];
   /** Lambdas in the bodies that have been lowered. */
   readonly lambdas: CProcedure[];
+  readonly concepts: Set<string>;
   readonly directives: Standalone[];
   readonly diagnostics: Diagnostic[];
   /** `routine` directives that wait for the next function's name. */
@@ -89,5 +90,12 @@ export function attempt<T>(step: () => T, recover: (failure: ParseFailure) => T)
   } catch (error) {
     if (error instanceof ParseFailure) return recover(error);
     throw error;
+  }
+}
+
+/** Takes back the directives inside code that turned out not to parse, so that they are reported. */
+export function unplace({ reading }: Context, { from, to }: TokenRange): void {
+  for (const pragma of reading.source.directives) {
+    if (from < pragma.position && pragma.position < to) reading.placed.delete(pragma);
   }
 }

@@ -115,7 +115,8 @@ function declareObject(
   if (!context.body && !isAuto && !(mayBeConstant && initializer)) return { variable };
   const initial = lowerInitial(context, type, initializer, name);
   if (initial && isAuto) variable.type = deducedFrom(type, initial);
-  if (initial && mayBeConstant && isConstant(variable.type, initial)) variable.constant = initial;
+  if (initial && mayBeConstant && isConstant(variable.type, initial, words))
+    variable.constant = initial;
   entity.lambda = initial && lambdaOf(initial);
   if (entity.lambda) nameRoutines(context, entity.lambda.name);
   return { variable, initial };
@@ -160,7 +161,9 @@ function declareVariable(
   const internal =
     words.includes('static') || (context.cpp && type.isConst && !words.includes('extern'));
   const linked = storage === 'global' && (scope.kind === 'class' || !internal);
-  const designator = storage === 'member' ? `this->${name.text}` : path;
+  // The name of a class template means nothing without its arguments.
+  const qualified = scope.nearest('template').kind === 'template' ? name.text : path;
+  const designator = storage === 'member' ? `this->${name.text}` : qualified;
   const variable: Variable = {
     name: name.text,
     type,
@@ -196,8 +199,9 @@ function deducedFrom(written: CType, initial: Expr): CType {
 }
 
 /** Whether a `const` scalar with this initialiser is a constant expression. */
-function isConstant(type: CType, initial: Expr): boolean {
-  if (!isArithmetic(type) || type.kind === 'complex' || type.isReference) return false;
+function isConstant(type: CType, initial: Expr, words: readonly string[]): boolean {
+  const isScalar = isArithmetic(type) || (type.kind === 'deduced' && words.includes('constexpr'));
+  if (!isScalar || type.kind === 'complex' || type.isReference) return false;
   return subexpressions(initial).every((expr) => {
     if (expr.kind === 'variable') return expr.variable.constant !== undefined;
     if (expr.kind === 'other') return expr.hostOnly === undefined;

@@ -5,12 +5,12 @@ import { INT } from '../../ir/types.js';
 import { BOOL, commonType, decayed, isArithmetic, promoted, SIZE } from './c-types.js';
 import { sumType, targetOf, type CType } from './c-types.js';
 import { lowerCall, lowerMethodCall, lowerNamedCall, overloadedOperator } from './calls.js';
-import { nested, type Context } from './context.js';
+import { attempt, nested, unplace, type Context } from './context.js';
 import { readTypeId } from './declarators.js';
 import type { Syntax } from './grammar.js';
 import { integerLiteral } from './literals.js';
 import { lowerMember, lowerSubscript } from './members.js';
-import { addressOf, elementOf, noteWrite, other, written } from './nodes.js';
+import { addressOf, elementOf, noteWrite, opaque, other, variablesIn, written } from './nodes.js';
 import { lowerOperand } from './operands.js';
 import { wordsOf, type Word } from './phrase.js';
 import { ParseFailure, type TokenRange, type TokenSpan } from './token-list.js';
@@ -25,6 +25,19 @@ export function lowerExpression(context: Context, range: TokenRange): Expr {
     if (syntax?.first !== 0 || syntax.last !== words.length - 1) throw new ParseFailure(range.from);
     return new Phrase(context, words).lower(syntax);
   });
+}
+
+/** For the head of a statement, whose body must not be lost with it: one that does not parse may change all that it names. */
+export function lowerHeadExpression(context: Context, range: TokenRange): Expr {
+  return attempt(
+    () => lowerExpression(context, range),
+    ({ message }) => {
+      unplace(context, range);
+      const span = context.list.span(range.from, range.to);
+      const addresses = variablesIn(context, range).map((named) => addressOf(context, named, span));
+      return other('unparsed', opaque(context), span, addresses, `this expression ${message}`);
+    },
+  );
 }
 
 const COMPARISONS = new Set(['==', '!=', '<', '<=', '>', '>=', '&&', '||']);

@@ -1,14 +1,15 @@
 /** Lambdas. Each is a procedure whose body refers to the enclosing function's own variables. */
 
 import type { Expr } from '../../ir/code.js';
-import { statementsIn } from '../../ir/walk.js';
+import { contains } from '../../ir/source.js';
+import { expressionsIn, statementsIn } from '../../ir/walk.js';
 import { decayed, deduced, VOID, type CType } from './c-types.js';
 import { inNewScope, type Context } from './context.js';
 import { readFunction } from './declarators.js';
 import { lowerExpression } from './expressions.js';
 import { itemsOf } from './names.js';
 import { readTemplateParameters } from './namespaces.js';
-import { other, variablesIn, type COther } from './nodes.js';
+import { other, type COther } from './nodes.js';
 import { CProcedure } from './procedures.js';
 import type { Signature } from './scope.js';
 import type { TokenRange, TokenSpan } from './token-list.js';
@@ -43,7 +44,10 @@ export function lowerLambda(outer: Context, span: TokenSpan): Expr {
   void lambda.body;
   if (!outer.body?.self) reading.lambdas.push(lambda);
   if (lambda.hasDirectives && !outer.body?.self) reading.procedures.push(lambda);
-  const operands = [...initials, ...variablesIn(outer, { from: open, to: span.to })];
+  const captured = expressionsIn(lambda.body).filter(
+    (expr) => expr.kind === 'variable' && !contains(span, expr.variable.declaredAt),
+  );
+  const operands = [...initials, ...captured];
   const expr: COther = { ...other('lambda', deduced(), span, operands), lambda };
   return expr;
 }

@@ -1,18 +1,16 @@
 /** Loops, and the recognition of OpenACC's canonical form. */
 
-import type { CountedLoop, Expr, GeneralLoop, Stmt } from '../../ir/code.js';
+import type { CountedLoop, Expr, Stmt } from '../../ir/code.js';
 import { constantValue } from '../../ir/constant.js';
 import type { Variable } from '../../ir/types.js';
 import { subexpressions } from '../../ir/walk.js';
-import { constant, deduced, targetOf, type CType } from './c-types.js';
+import type { CType } from './c-types.js';
 import { inNewScope, type Context } from './context.js';
-import { readDeclaration } from './declarations.js';
-import { lowerExpression } from './expressions.js';
-import { elementsOf, hostClassReason } from './members.js';
-import { addressOf, elementOf, other } from './nodes.js';
+import { lowerHeadExpression } from './expressions.js';
+import { lowerRangeFor } from './range-for.js';
 import { lowerCondition, lowerSimple, lowerSubstatement, withCondition } from './statements.js';
 import type { Lowered } from './statements.js';
-import type { TokenRange, TokenSpan } from './token-list.js';
+import type { TokenSpan } from './token-list.js';
 
 /** The body of the loop whose span is `span`, which is then extended over it. */
 function lowerLoopBody(context: Context, span: TokenSpan, at: number, limit: number): Stmt {
@@ -43,10 +41,15 @@ export function lowerFor(outer: Context, at: number, limit: number): Lowered {
   const header = list.inside(at + 1, '(');
   const span = list.span(at, header.to + 1);
   const first = list.find(';', header.from, header.to);
-  if (first === header.to) return lowerRangeFor(context, header, span, limit);
+  if (first === header.to) {
+    const stmt = lowerRangeFor(context, header, span, () =>
+      lowerLoopBody(context, span, header.to + 1, limit),
+    );
+    return { stmt, to: span.to };
+  }
   const second = list.find(';', first + 1, header.to);
   const optional = (from: number, to: number): Expr | undefined =>
-    from < to ? lowerExpression(context, { from, to }) : undefined;
+    from < to ? lowerHeadExpression(context, { from, to }) : undefined;
   const initial =
     first > header.from ? lowerSimple(context, header.from, header.to).stmt : undefined;
   const condition = optional(first + 1, second);
@@ -60,36 +63,6 @@ export function lowerFor(outer: Context, at: number, limit: number): Lowered {
     control && writesToIndex() === before
       ? { kind: 'counted', ...control, body, span }
       : { kind: 'loop', initial, condition, next, body, span };
-  return { stmt, to: span.to };
-}
-
-/** `for (auto &x : range)`, as a loop that first declares `x` as some element of the range. */
-function lowerRangeFor(
-  context: Context,
-  header: TokenRange,
-  span: TokenSpan,
-  limit: number,
-): Lowered {
-  const { list } = context;
-  const colon = list.findColon(header.from, header.to);
-  const range = lowerExpression(context, { from: list.expect(colon, ':'), to: header.to });
-  const rangeType: CType = range.type;
-  const elements = elementsOf(range) ?? range;
-  const type = targetOf(elements.type) ?? rangeType.argument ?? deduced();
-  const element = {
-    ...elementOf(context, elements, span, other('position', deduced(), span)),
-    type,
-  };
-  const declared = readDeclaration(context, header.from, colon).declared.map(({ variable }) => {
-    const written: CType = variable.type;
-    if (written.isAuto) Object.assign(variable, { type: written.isConst ? constant(type) : type });
-    const binds = variable.byReference && !written.isConst;
-    return { variable, initial: binds ? addressOf(context, element, span) : element };
-  });
-  const initial: Stmt = { kind: 'declaration', declared, span: list.span(header.from, colon) };
-  const condition = other('range', deduced(), span, [range], hostClassReason(rangeType));
-  const body = lowerLoopBody(context, span, header.to + 1, limit);
-  const stmt: GeneralLoop = { kind: 'loop', initial, condition, body, span };
   return { stmt, to: span.to };
 }
 

@@ -48,8 +48,9 @@ function readQualifiedName(context: Context, from: number, declaration: boolean)
     const entity = at === from ? scope.lookup(text) : qualifier?.member(text);
     if (entity && at === from) list.entities.set(from, entity);
     const known = entity ? entity.isTemplate === true : isLibraryTemplate(text);
-    const possible = known || forced || (!entity && (declaration || at > from));
-    at = (possible ? afterTemplateArguments(list, to, known) : undefined) ?? to;
+    const end = known || forced || !entity ? afterTemplateArguments(list, to, known) : undefined;
+    const isCertain = known || forced || declaration || at > from;
+    at = end !== undefined && (isCertain || /^(\(|\{|::)$/.test(list.text(end))) ? end : to;
     if (at > to) {
       templateArguments = { from: to + 1, to: list.text(at - 1) === '>' ? at - 1 : at };
       noteNames(context, templateArguments);

@@ -143,6 +143,7 @@ function readTemplate(context: Context, at: number, to: number): number {
   placeOuterDirectives(context, next);
   if (list.text(next) === 'requires') next = afterConstraint(inner, next);
   if (list.text(next) !== 'concept') return nested(context, at, () => readMember(inner, next, to));
+  context.reading.concepts.add(list.text(next + 1));
   return list.find(';', next, to) + 1;
 }
 
@@ -162,7 +163,10 @@ function declareTemplateParameter(context: Context, { from, to }: TokenRange): v
   if (position <= from || !list.isIdentifier(position)) return;
   const name = list.text(position);
   const base = { name, scope, position, parameterIndex: scope.ownEntities().length };
-  if (/^(class|typename)$/.test(list.text(from)) || !startsType(context, from)) {
+  const isConstrained =
+    context.reading.concepts.has(list.text(from)) ||
+    (list.text(from) === 'std' && !startsType(context, from));
+  if (/^(class|typename|template)$/.test(list.text(from)) || isConstrained) {
     const type: CType & { parameter?: Entity } = deduced();
     const isTemplate = list.text(from) === 'template';
     type.parameter = scope.declare({ ...base, kind: 'type', type, isTemplate });

@@ -96,6 +96,7 @@ export function lowerName(context: Context, name: Name, span: TokenSpan): Expr {
 function lowerStatementExpression(context: Context, span: TokenSpan): Expr {
   const block = lowerBody(inNewScope(context), { from: span.from + 1, to: span.to - 1 });
   const statements = statementsIn(block);
+  if (statements.some((stmt) => 'directive' in stmt)) throw new ParseFailure(span.from);
   const own = new Set(
     statements.flatMap((stmt) =>
       stmt.kind === 'declaration' ? stmt.declared.map((each) => each.variable) : [],

@@ -22,6 +22,8 @@ export interface Word extends TokenRange {
 }
 
 const OPERAND = '(0)';
+/** The grammar does not see these words. */
+const SKIPPED = '...';
 const TYPE_QUERIES = /^(sizeof|_Alignof|alignof|__alignof__|offsetof|__builtin_offsetof|noexcept)$/;
 const HOST_OPERATORS = /^(new|delete|throw|typeid|co_await|co_yield)$/;
 /** C++ operators, as C operators that bind about as tightly. */
@@ -42,7 +44,7 @@ export function wordsOf(context: Context, { from, to }: TokenRange): Word[] {
         : afterOperand
           ? operatorWord(context, at)
           : operandWord(context, at, to);
-    if (word.shape !== '...' && word.shape !== '__extension__') words.push(word);
+    if (word.shape !== SKIPPED && word.shape !== '__extension__') words.push(word);
     if (word.role !== 'operator') afterOperand = word.role !== 'cast';
     else if (!/^(\+\+|--|\.\.\.)$/.test(word.shape)) afterOperand = /^[)\]]$/.test(word.shape);
     at = word.to;
@@ -52,6 +54,10 @@ export function wordsOf(context: Context, { from, to }: TokenRange): Word[] {
 
 function operatorWord({ list, cpp }: Context, from: number): Word {
   const text = list.text(from);
+  // A hand-written launch is a call, once its `<<<...>>>` is passed over.
+  if (text === '<<' && list.text(from + 1) === '<') {
+    return { role: 'operator', shape: SKIPPED, from, to: list.find('>>', from, list.length) + 2 };
+  }
   const shape = cpp ? (OPERATOR_WORDS.get(text) ?? STAND_INS.get(text) ?? text) : text;
   if (shape === text && list.token(from).kind !== 'punctuator') {
     if (text !== 'sizeof' && text !== '__extension__') throw new ParseFailure(from);

@@ -1,5 +1,6 @@
 /** The specifiers that open a declaration, and the test of whether one starts here. */
 
+import type { Expr } from '../../ir/code.js';
 import { INT, UNKNOWN } from '../../ir/types.js';
 import { builtinType, constant, deduced, substituted, type CType } from './c-types.js';
 import { attempt, nested, type Context } from './context.js';
@@ -157,11 +158,23 @@ export function typeNamed(context: Context, name: Name): CType {
   const known = libraryType(name.path);
   if (known || !context.cpp) return known ?? UNKNOWN;
   if (name.dependent || !isLibraryType(name)) return deduced();
-  const [first] = name.arguments ? itemsOf(context, name.arguments) : [];
-  return libraryClass(context, name, first && typeArgument(context, first));
+  const [first, second] = name.arguments ? itemsOf(context, name.arguments) : [];
+  const length =
+    name.path === 'array' && second
+      ? attempt(
+          () => lowerExpression(context, second),
+          () => undefined,
+        )
+      : undefined;
+  return libraryClass(context, name, first && typeArgument(context, first), length);
 }
 
-function libraryClass(context: Context, name: Name, argument: CType | undefined): CType {
+function libraryClass(
+  context: Context,
+  name: Name,
+  argument: CType | undefined,
+  length?: Expr,
+): CType {
   const library = name.path;
   if (library === 'complex' && argument) {
     const bytes = argument.kind === 'real' ? argument.bytes * 2 : 16;
@@ -172,7 +185,7 @@ function libraryClass(context: Context, name: Name, argument: CType | undefined)
     ? [
         {
           name: 'data',
-          type: { kind: 'array', element, dimensions: [{}], shape: 'explicit' } as const,
+          type: { kind: 'array', element, dimensions: [{ length }], shape: 'explicit' } as const,
         },
       ]
     : [];

@@ -4,10 +4,10 @@
  */
 
 import type { Block, Expr, Jump, Stmt, SwitchCase } from '../../ir/code.js';
-import { attempt, inNewScope, nested, type Context } from './context.js';
+import { attempt, inNewScope, nested, unplace, type Context } from './context.js';
 import { readDeclaration } from './declarations.js';
 import { lowerDirected, pragmasAt } from './directives.js';
-import { lowerExpression } from './expressions.js';
+import { lowerExpression, lowerHeadExpression } from './expressions.js';
 import { skipAttributes } from './keywords.js';
 import { lowerDo, lowerFor, lowerWhile } from './loops.js';
 import { noteNames } from './names.js';
@@ -102,6 +102,7 @@ function unparsed(
   problem: string,
   form = 'unparsed',
 ): Lowered {
+  unplace(context, range);
   const named = variablesIn(context, range);
   for (const each of named) noteWrite(context, each);
   const span = context.list.span(range.from, range.to);
@@ -199,7 +200,7 @@ function lowerJump(context: Context, at: number, limit: number): Lowered {
     how,
     target: how === 'break' ? context.breaks : how === 'continue' ? context.continues : undefined,
     label: how === 'goto' ? list.text(at + 1) : undefined,
-    value: hasValue ? lowerExpression(context, { from: at + 1, to: semicolon }) : undefined,
+    value: hasValue ? lowerHeadExpression(context, { from: at + 1, to: semicolon }) : undefined,
     span: list.span(at, to),
   };
   return { stmt, to };
@@ -221,7 +222,7 @@ export function lowerCondition(outer: Context, open: number): Condition {
   const before = first ? [first.stmt] : [];
   const at = first?.to ?? from;
   if (!cpp || list.find('=', at, to) === to || !startsDeclaration(context, at)) {
-    return { context, before, value: lowerExpression(context, { from: at, to }), to: to + 1 };
+    return { context, before, value: lowerHeadExpression(context, { from: at, to }), to: to + 1 };
   }
   const { stmt } = lowerSimple(context, at, to);
   const [value] = variablesIn(context, { from: list.find('=', at, to) - 1, to });

@@ -93,6 +93,7 @@ function read(unit: Unit, source: Preprocessed, grammar: Grammar): Reading {
     placed: new Set(),
     procedures: [],
     lambdas: [],
+    concepts: new Set(),
     directives: [],
     diagnostics: [],
     unnamedRoutines: [],

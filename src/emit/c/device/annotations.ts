@@ -101,7 +101,9 @@ export class Annotations {
     const chosen = [...methods.map((each) => each.withObject), ...passed].filter(
       (each) => each.span.file.outputPath !== undefined && runsOnDevice(each),
     );
-    return [...reachable(chosen)].flatMap((each) => this.of(each));
+    const isInner = (each: CProcedure): boolean =>
+      each.definition.captures !== undefined && !chosen.includes(each);
+    return [...reachable(chosen)].filter((each) => !isInner(each)).flatMap((each) => this.of(each));
   }
 
   /** The includes that define the mark in headers, which plain C++ files may include too. */

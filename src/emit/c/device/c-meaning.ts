@@ -50,7 +50,7 @@ export class CMeaning {
 
   private cast(value: Expr, type: string): void {
     const tokens = tokensOf(value);
-    const isBare = isPrimary(value) && !tokens?.list.token(tokens.from).invocation;
+    const isBare = isPrimary(value) && tokens?.list.token(tokens.from).written;
     if (tokens) this.patches.wrap(tokens, isBare ? `(${type})` : `(${type})(`, isBare ? '' : ')');
   }
 

@@ -9,7 +9,7 @@ import type { Expr } from '../../../ir/code.js';
 import type { Variable } from '../../../ir/types.js';
 import { expressionsIn } from '../../../ir/walk.js';
 import { codes } from './codes.js';
-import { freeVariables } from './routines.js';
+import { freeVariables, isCopied } from './routines.js';
 
 function isCopiedIn({ definition }: CProcedure, { name }: Variable): boolean {
   const { captures, context } = definition;
@@ -40,7 +40,7 @@ function changedBy(expr: Expr): (Expr | undefined)[] {
 /** Throws unless the region in `scope` can pass the lambda's captures to a copy of it. */
 export function requireCurrentCaptures(lambda: CProcedure, scope: Scope): void {
   const enclosing = lambda.definition.context.body?.procedure;
-  if (!lambda.definition.captures || !enclosing) return;
+  if (!lambda.definition.captures || !enclosing || !isCopied(lambda)) return;
   const later = [...expressionsIn(enclosing.body), ...expressionsIn(lambda.body)].filter(
     ({ span }) => span.start > lambda.span.start,
   );

@@ -6,12 +6,13 @@
 
 import { recordOf, type CType } from '../../../frontend/c/c-types.js';
 import type { Outermost } from '../../../frontend/c/context.js';
-import type { Entity, Scope, VariableEntity } from '../../../frontend/c/scope.js';
+import type { CRecord, Entity, Scope, VariableEntity } from '../../../frontend/c/scope.js';
 import type { TokenList, TokenRange } from '../../../frontend/c/token-list.js';
 import type { Expr } from '../../../ir/code.js';
 import { hostName, type Variable } from '../../../ir/types.js';
 import { codes } from './codes.js';
 import type { Environment, PrintTokens, TemplateParameter } from './environment.js';
+import { movableDeclaration, type LocalClass } from './local-classes.js';
 import { depthOf, leafOf } from './shapes.js';
 
 export interface CppSite {
@@ -33,6 +34,8 @@ function identityOf(type: CType): object | undefined {
 }
 
 export class CppEnvironment implements Environment {
+  /** Those that must move out of their function. */
+  readonly localClasses = new Map<CRecord, LocalClass>();
   private readonly parameters = new Map<string, TemplateParameter>();
   private readonly imported = new Set<Entity>();
 
@@ -71,9 +74,9 @@ export class CppEnvironment implements Environment {
       if (scope.kind === 'namespace' && entity.position < this.site.outermost.position)
         this.imported.add(entity);
     } else if (entity.variable.constant) {
-      const { constant, type } = entity.variable;
-      const isComputed = constant.kind === 'other' || entity.declaration !== undefined;
-      if (type.kind === 'real' || (!inType && !isComputed)) this.imported.add(entity);
+      const { type } = entity.variable;
+      const isComputed = entity.parameterIndex !== undefined || entity.declaration !== undefined;
+      if (!isComputed && (type.kind === 'real' || !inType)) this.imported.add(entity);
       else {
         const argument = this.isInScope(entity) ? name : scope.prefix + name;
         this.parameters.set(name, { name, declaration: `auto ${name}`, argument, source: entity });
@@ -116,6 +119,13 @@ export class CppEnvironment implements Environment {
   private requireLaunchable(type: CType): void {
     const record = recordOf(leafOf(type));
     if (!record || (record.scope.nearest('block').kind !== 'block' && !record.hidden)) return;
+    const { list, outermost, own } = this.site;
+    if (record.range && own.from <= record.range.from && record.range.to <= own.to) return;
+    const range = record.hidden ? undefined : movableDeclaration(list, record, outermost);
+    if (range) {
+      this.localClasses.set(record, { record, range, outermost });
+      return;
+    }
     const [problem, help] = record.hidden
       ? ['is private or protected', 'make it public']
       : ['is local to a function', 'define it before the function'];

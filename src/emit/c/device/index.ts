@@ -15,7 +15,7 @@ import { Annotations } from './annotations.js';
 import { requireCurrentCaptures } from './captures.js';
 import type { TemplateParameter } from './environment.js';
 import { statementTokens } from './patches.js';
-import { arranged, headersFor } from './pieces.js';
+import { arranged, headersFor, movedClasses } from './pieces.js';
 import { Respeller } from './respell.js';
 import { CRoutineScope } from './routine-scope.js';
 import { calleesOf, isCopied, reachable } from './routines.js';
@@ -82,9 +82,8 @@ class CDeviceSyntax implements DeviceSyntax, Shared {
 
   annotate(routine: Procedure): readonly Edit[] | undefined {
     const procedure = cProcedure(routine);
-    return procedure.unit !== this.unit || isCopied(procedure)
-      ? undefined
-      : this.annotations.of(procedure);
+    if (procedure.unit !== this.unit || isCopied(procedure)) return undefined;
+    return procedure.definition.captures ? [] : this.annotations.of(procedure);
   }
 
   place(unit: Unit, pieces: readonly DevicePiece[]): ReturnType<DeviceSyntax['place']> {
@@ -111,7 +110,10 @@ class CDeviceSyntax implements DeviceSyntax, Shared {
       scope instanceof CScope && cpp ? [scope.code.stmt] : [],
     );
     const marks = annotations.forDependentCode(code);
-    return { files, edits: [...annotations.includes(), ...edits, ...marks] };
+    return {
+      files,
+      edits: [...annotations.includes(), ...movedClasses(pieces), ...edits, ...marks],
+    };
   }
 }
 

@@ -3,6 +3,7 @@
 import type { CType } from '../../../frontend/c/c-types.js';
 import { libraryFunction } from '../../../frontend/c/library.js';
 import type { CCall, COther } from '../../../frontend/c/nodes.js';
+import { isRangeBinding } from '../../../frontend/c/range-for.js';
 import { TokenSpan } from '../../../frontend/c/token-list.js';
 import type { Expr, Stmt } from '../../../ir/code.js';
 import { lineStart } from '../../../ir/source.js';
@@ -62,7 +63,7 @@ export class Patcher {
 
   /** `inSequence` says that several statements, or none, may stand for it. */
   nested(stmt: Stmt, inSequence: boolean, isJumpedOver = false): void {
-    const override = this.printer.overrides.statement(stmt);
+    const override = isRangeBinding(stmt) ? undefined : this.printer.overrides.statement(stmt);
     const tokens = statementTokens(stmt);
     if (override === undefined) this.statement(stmt, isJumpedOver);
     else if (!tokens) this.replaceDirective(stmt, override);

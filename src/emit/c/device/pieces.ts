@@ -1,9 +1,12 @@
 /** Readies printed kernels and routines for the placement. */
 
 import { CProcedure } from '../../../frontend/c/procedures.js';
+import type { Edit } from '../../../ir/source.js';
 import { expressionsIn } from '../../../ir/walk.js';
 import type { DevicePiece } from '../../device-syntax.js';
 import type { Piece } from '../placement/index.js';
+import { CppEnvironment } from './cpp-environment.js';
+import { moveOut } from './local-classes.js';
 import { CRoutineScope } from './routine-scope.js';
 import { CScope } from './scope.js';
 
@@ -54,4 +57,19 @@ export function headersFor(
     ...(usesC ? ['acc2cuda/c_complex.cuh'] : []),
     ...(cpp ? ['acc2cuda/std_complex.cuh'] : []),
   ];
+}
+
+/** C++: the edits that move the local classes which the pieces take. */
+export function movedClasses(pieces: readonly DevicePiece[]): Edit[] {
+  const moves = new Map<number, Edit[]>();
+  for (const { scope, procedure } of pieces) {
+    if (!(scope instanceof CScope) || !(scope.environment instanceof CppEnvironment)) continue;
+    const { list } = scope.unit.reading;
+    for (const local of scope.environment.localClasses.values()) {
+      const { start } = local.record.declaredAt;
+      const namespace = `${procedure.name.replace(/\W/g, '_')}_types${moves.size > 0 ? String(moves.size + 1) : ''}`;
+      if (!moves.has(start)) moves.set(start, moveOut(list, local, namespace));
+    }
+  }
+  return [...moves.values()].flat();
 }

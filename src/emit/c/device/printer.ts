@@ -2,18 +2,20 @@
 
 import type { CType } from '../../../frontend/c/c-types.js';
 import type { CCall } from '../../../frontend/c/nodes.js';
+import { isRangeBinding, type RangeBinding } from '../../../frontend/c/range-for.js';
+import { TokenSpan } from '../../../frontend/c/token-list.js';
 import type { CUnit } from '../../../frontend/c/unit.js';
 import type { Call, CountedLoop, Expr, GeneralLoop, Stmt } from '../../../ir/code.js';
 import type { Span } from '../../../ir/source.js';
 import type { Type, Variable } from '../../../ir/types.js';
 import type { Procedure } from '../../../ir/unit.js';
-import { expressionsOf, present } from '../../../ir/walk.js';
+import { expressionsOf, listOf, present } from '../../../ir/walk.js';
 import type { Overrides } from '../../device-syntax.js';
 import { codes } from './codes.js';
 import { afterTrailingComments } from './gaps.js';
 import { printMade } from './made.js';
 import { Patcher } from './patcher.js';
-import { statementTokens, tokensOf, type Patches } from './patches.js';
+import { Patches, statementTokens, tokensOf } from './patches.js';
 import type { Excerpt } from './text.js';
 import type { TypePrinter } from './types.js';
 
@@ -77,14 +79,26 @@ export class Printer {
   statements(stmts: readonly Stmt[]): string {
     const [first, last] = [stmts[0], stmts.at(-1)];
     if (!first || !last) return '';
+    if (isRangeBinding(first))
+      return [this.binding(first), ...stmts.slice(1).map((stmt) => this.unbraced(stmt))].join('\n');
     const { file, start } = first.span;
     return this.sequence(stmts, { file, start, end: afterTrailingComments(file, last.span.end) });
+  }
+
+  private binding({ span, range, index }: RangeBinding): string {
+    const declaration = span instanceof TokenSpan ? this.site.print(span, new Patches()) : '';
+    return `${declaration} = ${this.expression(range)}[${this.site.nameOf(index)}];`;
+  }
+
+  private unbraced(stmt: Stmt): string {
+    return stmt.kind === 'block' ? this.inside(stmt) : this.statements([stmt]);
   }
 
   /** The inside of a block. */
   inside(block: Stmt & { kind: 'block' }): string {
     const tokens = statementTokens(block);
-    if (tokens?.list.text(tokens.from) !== '{') return this.statements(block.body);
+    if (tokens?.list.text(tokens.from) !== '{' || isRangeBinding(block.body[0]))
+      return this.statements(block.body);
     const [open, close] = [tokens.list.token(tokens.from), tokens.list.token(tokens.to - 1)];
     if (open.invocation || close.invocation || open.file !== close.file)
       return this.statements(block.body);
@@ -115,6 +129,10 @@ export class Printer {
         message,
         'write it as a `while` or a `for` loop',
       );
+    }
+    if (loop.kind === 'counted' && isRangeBinding(listOf(loop.body)[0])) {
+      const index = this.site.nameOf(loop.index);
+      return `for (long long ${index} = 0; ${index} < ${this.expression(loop.bound)}; ${index}++)`;
     }
     const patcher = new Patcher(this);
     if (loop.kind === 'loop' && loop.initial) patcher.statement(loop.initial);

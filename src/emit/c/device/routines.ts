@@ -1,9 +1,11 @@
 /** What device code calls, and which of it can be made callable where it stands. */
 
-import { type CType } from '../../../frontend/c/c-types.js';
+import type { CType } from '../../../frontend/c/c-types.js';
 import type { COther } from '../../../frontend/c/nodes.js';
 import { CProcedure } from '../../../frontend/c/procedures.js';
 import type { Expr, Stmt } from '../../../ir/code.js';
+import { computeKind } from '../../../ir/directive.js';
+import { contains } from '../../../ir/source.js';
 import type { Variable } from '../../../ir/types.js';
 import { expressionsIn, statementsIn } from '../../../ir/walk.js';
 import { hasStandIn, leafOf } from './shapes.js';
@@ -93,17 +95,19 @@ export function runsOnDevice(procedure: CProcedure): boolean {
   return obstacleInPlace(procedure) === undefined && [...reachable([procedure])].every(fits);
 }
 
-/** Whether calls of it have a name that could be changed to that of a copy. */
-export function canBeCopied({ self, name }: CProcedure): boolean {
-  return self === undefined && (!name.startsWith('operator') || name === 'operator()');
+/** Whether a lambda is declared in device code, where it can stay. */
+function isDeclaredOnDevice({ definition, span }: CProcedure): boolean {
+  const enclosing = definition.context.body?.procedure;
+  if (!enclosing?.hasDirectives) return enclosing !== undefined;
+  return statementsIn(enclosing.body).some(
+    (stmt) => stmt.kind === 'construct' && computeKind(stmt.directive) && contains(stmt.span, span),
+  );
 }
 
-/** Whether device code calls a copy of the procedure, rather than the procedure itself. */
+/** Whether device code calls a copy of the procedure, rather than the procedure itself. Only a call by name can be redirected. */
 export function isCopied(procedure: CProcedure): boolean {
-  const { captures, record, context } = procedure.definition;
-  if (!canBeCopied(procedure)) return false;
-  const isMember = record !== undefined || procedure.owner !== undefined;
-  return (
-    !context.cpp || captures !== undefined || isMember || obstacleInPlace(procedure) !== undefined
-  );
+  const { self, name, owner, definition } = procedure;
+  if (definition.captures) return !isDeclaredOnDevice(procedure);
+  if (self || (name.startsWith('operator') && name !== 'operator()')) return false;
+  return !definition.context.cpp || owner !== undefined || obstacleInPlace(procedure) !== undefined;
 }

@@ -15,6 +15,7 @@ import {
   REMOVED,
   type Interval,
 } from './gaps.js';
+import { withPatchedArguments } from './macro-arguments.js';
 import type { Patches } from './patches.js';
 
 /** A run of tokens that is printed at once, and the source text from which it comes. */
@@ -83,32 +84,36 @@ function runsOf(source: Preprocessed, { list, from, to }: Excerpt, patches: Patc
   const runs: Run[] = [];
   for (let at = from; at < to;) {
     const token = list.token(at);
-    const first = token.outerSpan;
-    const replacement = patches.replaced.get(at);
-    let run: Pick<Run, 'to' | 'text' | 'isOriginal'> = {
-      to: at + 1,
-      text: token.text,
+    const plain = patches.replaced.get(at) ?? { to: at + 1, text: token.text };
+    const run = (token.invocation && macroRun(source, { list, from: at, to }, patches)) ?? {
+      ...plain,
       isOriginal: false,
     };
-    if (replacement) run = { ...replacement, isOriginal: false };
-    else if (token.invocation) {
-      const end = wholeInvocationEnd(list, at);
-      const folded = at + aliasLength(list.tokens, at, to);
-      if (end <= to && !patches.changesInside(at, end) && !holdsDirective(source, first)) {
-        run = { to: end, text: textOf(first), isOriginal: true };
-      } else if (
-        token.alias &&
-        folded > at &&
-        !patches.changesInside(at, folded) &&
-        !holdsDirective(source, first)
-      ) {
-        run = { to: folded, text: token.alias.name, isOriginal: false };
-      }
-    }
-    runs.push({ ...run, from: at, first, last: list.token(run.to - 1).outerSpan });
+    runs.push({ ...run, from: at, first: token.outerSpan, last: list.token(run.to - 1).outerSpan });
     at = run.to;
   }
   return runs;
+}
+
+/** The macro whose expansion starts the excerpt, if it can be printed in place of that. */
+function macroRun(
+  source: Preprocessed,
+  { list, from, to }: Excerpt,
+  patches: Patches,
+): Pick<Run, 'to' | 'text' | 'isOriginal'> | undefined {
+  const { outerSpan, alias } = list.token(from);
+  const end = wholeInvocationEnd(list, from);
+  if (holdsDirective(source, outerSpan)) {
+    if (alias?.name === textOf(outerSpan)) return undefined;
+  } else if (end <= to) {
+    const text = patches.changesInside(from, end)
+      ? withPatchedArguments(list, { from, to: end }, outerSpan, patches)
+      : textOf(outerSpan);
+    if (text !== undefined) return { to: end, text, isOriginal: true };
+  }
+  const folded = from + aliasLength(list.tokens, from, to);
+  if (!alias || folded === from || patches.changesInside(from, folded)) return undefined;
+  return { to: folded, text: alias.name, isOriginal: false };
 }
 
 /** The position after the expansion that starts at `at`; infinity if it starts earlier. */
