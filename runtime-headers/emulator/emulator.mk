@@ -1,0 +1,101 @@
+# Builds CUDA or HIP sources against the CPU emulator.
+#
+# Set before including it:
+#   EMULATOR_PLATFORM     cuda or hip
+#   EMULATOR_BUILD        where the emulator itself is built; programs may share it
+#   EMULATOR_PREBUILT=1   what is there is up to date, whatever its age
+#   CHECK=1               add the checker and the profiler
+#
+# It gives:
+#   $(EMULATOR_CPPFLAGS)  for every C and C++ file
+#   $(EMULATOR_CFLAGS), $(EMULATOR_CXXFLAGS), $(EMULATOR_FFLAGS)
+#                         for compiling host files, and never for linking
+#   $(call emulator_compile,FLAGS,SOURCE,OBJECT)
+#                         the recipe for a kernel file, which needs $(EMULATOR_TOOLS)
+#   $(EMULATOR_OBJECTS) $(EMULATOR_LDLIBS)
+#                         for linking
+
+EMULATOR_DIR := $(patsubst %/,%,$(dir $(lastword $(MAKEFILE_LIST))))
+EMULATOR_PLATFORM ?= cuda
+EMULATOR_BUILD ?= build/emulator
+
+emulator_family = $(shell $(1) --version 2>/dev/null | \
+  sed -n -e '/[cf]lang/{s/.*/llvm/p;q;}' -e '/Free Software Foundation/{s/.*/gnu/p;q;}')
+emulator_cxx := $(call emulator_family,$(CXX))
+
+# The checker is called through the thread sanitizer's instrumentation, without its library.
+emulator_watch_gnu = -fsanitize=thread -g1 -fno-hoist-adjacent-loads \
+  --param=tsan-distinguish-volatile=1 --param=tsan-instrument-func-entry-exit=0
+emulator_watch_llvm = -fsanitize=thread -g1 -gdwarf-4 -Qunused-arguments \
+  -mllvm -tsan-distinguish-volatile -mllvm -tsan-instrument-func-entry-exit=0 \
+  -mllvm -tsan-instrument-read-before-write
+
+EMULATOR_CPPFLAGS = -I$(EMULATOR_DIR) -DACC2CUDA_EMULATOR
+EMULATOR_REWRITER = $(EMULATOR_BUILD)/rewriter
+EMULATOR_OBJECTS = $(EMULATOR_BUILD)/library.o
+EMULATOR_LDLIBS = -pthread -lm
+
+emulator_header_cuda = cuda_runtime.h
+emulator_header_hip = hip/hip_runtime.h
+emulator_header = $(emulator_header_$(EMULATOR_PLATFORM))
+emulator_macros_cuda = -D__CUDACC__
+emulator_macros_hip = -D__HIPCC__ -D__HIP_PLATFORM_AMD__
+emulator_macros = $(emulator_macros_$(EMULATOR_PLATFORM))
+
+ifeq ($(CHECK),1)
+EMULATOR_CXXFLAGS := $(emulator_watch_$(emulator_cxx))
+EMULATOR_CFLAGS := $(emulator_watch_$(call emulator_family,$(CC)))
+EMULATOR_FFLAGS := $(if $(filter gnu,$(call emulator_family,$(FC))),$(emulator_watch_gnu))
+EMULATOR_OBJECTS += $(EMULATOR_BUILD)/checker.o
+emulator_macros += -DACC2CUDA_EMULATOR_CHECK
+endif
+
+# Parsing <math.h> is most of the work for a small kernel file, so GCC gets the header precompiled.
+# It falls back to the text by itself when a file's flags differ from these.
+emulator_precompiled = $(EMULATOR_BUILD)/$(EMULATOR_PLATFORM)$(if $(EMULATOR_CXXFLAGS),-checked)
+EMULATOR_TOOLS = $(EMULATOR_REWRITER)
+ifeq ($(emulator_cxx),gnu)
+EMULATOR_TOOLS += $(emulator_precompiled)/$(emulator_header).gch
+emulator_preprocess = -fpch-preprocess -I$(emulator_precompiled)
+else
+emulator_preprocess = -Qunused-arguments
+emulator_preprocessed = -Qunused-arguments
+endif
+
+define emulator_compile
+$(CXX) -E -x c++ $(emulator_preprocess) $(EMULATOR_CPPFLAGS) $(emulator_macros) \
+  -include $(emulator_header) $(EMULATOR_CXXFLAGS) $(1) \
+  $(if $(filter -MD -MMD,$(1)),-MQ $(3) $(if $(filter -MF%,$(1)),,-MF $(subst .o",.d",$(subst .o',.d',$(3:.o=.d))))) \
+  $(2) -o $(3).ii
+$(EMULATOR_REWRITER) $(3).ii
+$(CXX) -c $(EMULATOR_CXXFLAGS) $(emulator_preprocessed) -Wno-unknown-pragmas $(1) \
+  $(if $(filter -MD -MMD,$(1)),-MF /dev/null) $(3).ii -o $(3)
+@rm -f $(3).ii
+endef
+
+emulator_default_goal := $(.DEFAULT_GOAL)
+emulator_sources = $(if $(EMULATOR_PREBUILT),,$(wildcard $(addprefix $(EMULATOR_DIR)/,$(1))))
+
+# Several builds may share EMULATOR_BUILD at once, so each file appears whole.
+emulator_output = -o $@.$$$$ && mv -f $@.$$$$ $@
+
+.PHONY: emulator
+emulator: $(EMULATOR_TOOLS) $(EMULATOR_OBJECTS)
+
+$(EMULATOR_REWRITER): $(call emulator_sources,rewriter/*)
+	@mkdir -p $(@D)
+	$(CXX) -std=c++17 -O1 $(EMULATOR_DIR)/rewriter/main.cpp $(emulator_output)
+
+$(emulator_precompiled)/$(emulator_header).gch: $(call emulator_sources,*.h hip/* detail/*)
+	@mkdir -p $(@D)
+	$(CXX) -std=c++17 -O2 $(EMULATOR_CPPFLAGS) $(emulator_macros) $(EMULATOR_CXXFLAGS) \
+	  -x c++-header $(EMULATOR_DIR)/$(emulator_header) $(emulator_output)
+
+# A folder is compiled as one unit, which is several times quicker than file by file.
+$(EMULATOR_BUILD)/library.o $(EMULATOR_BUILD)/checker.o: $(EMULATOR_BUILD)/%.o: \
+    $(call emulator_sources,*.h detail/* library/* checker/*)
+	@mkdir -p $(@D)
+	printf '#include "%s"\n' $(EMULATOR_DIR)/$*/*.cpp | \
+	  $(CXX) -std=c++17 -O2 -pthread $(EMULATOR_LIBRARY_FLAGS) -c -x c++ - $(emulator_output)
+
+.DEFAULT_GOAL := $(emulator_default_goal)

@@ -1,0 +1,15 @@
+// Runs the threads of one block of the running kernel.
+#pragma once
+
+namespace acc2cuda_emulator {
+
+/// Once for each kernel, when blockDim is set.
+void prepare_blocks();
+
+/// False if the block was abandoned.
+bool run_block();
+
+/// Stops the running block where it is; called from one of its threads.
+[[noreturn]] void abandon_block();
+
+} // namespace acc2cuda_emulator
