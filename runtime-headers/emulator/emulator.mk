@@ -4,6 +4,9 @@
 #   EMULATOR_PLATFORM     cuda or hip
 #   EMULATOR_BUILD        where the emulator itself is built; programs may share it
 #   EMULATOR_PREBUILT=1   what is there is up to date, whatever its age
+#   EMULATOR_ONCE         a command that takes a shared file and the command that compiles it
+#   EMULATOR_HEADER_FLAGS the -std and -O of kernel files, for the precompiled header
+#   EMULATOR_HEADER_BUILD where that goes
 #   CHECK=1               add the checker and the profiler
 #
 # It gives:
@@ -18,6 +21,8 @@
 EMULATOR_DIR := $(patsubst %/,%,$(dir $(lastword $(MAKEFILE_LIST))))
 EMULATOR_PLATFORM ?= cuda
 EMULATOR_BUILD ?= build/emulator
+EMULATOR_HEADER_BUILD ?= $(EMULATOR_BUILD)
+EMULATOR_HEADER_FLAGS ?= -std=c++17 -O2
 
 emulator_family = $(shell $(1) --version 2>/dev/null | \
   sed -n -e '/[cf]lang/{s/.*/llvm/p;q;}' -e '/Free Software Foundation/{s/.*/gnu/p;q;}')
@@ -26,7 +31,7 @@ emulator_cxx := $(call emulator_family,$(CXX))
 # The checker is called through the thread sanitizer's instrumentation, without its library.
 emulator_watch_gnu = -fsanitize=thread -g1 -fno-hoist-adjacent-loads \
   --param=tsan-distinguish-volatile=1 --param=tsan-instrument-func-entry-exit=0
-emulator_watch_llvm = -fsanitize=thread -g1 -gdwarf-4 -Qunused-arguments \
+emulator_watch_llvm = -fsanitize=thread -g1 -gdwarf-4 -fno-vectorize -fno-slp-vectorize -Qunused-arguments \
   -mllvm -tsan-distinguish-volatile -mllvm -tsan-instrument-func-entry-exit=0 \
   -mllvm -tsan-instrument-read-before-write
 
@@ -51,25 +56,21 @@ emulator_macros += -DACC2CUDA_EMULATOR_CHECK
 endif
 
 # Parsing <math.h> is most of the work for a small kernel file, so GCC gets the header precompiled.
-# It falls back to the text by itself when a file's flags differ from these.
-emulator_precompiled = $(EMULATOR_BUILD)/$(EMULATOR_PLATFORM)$(if $(EMULATOR_CXXFLAGS),-checked)
+# It falls back to the text by itself when a file's flags differ from EMULATOR_HEADER_FLAGS.
+emulator_precompiled = $(EMULATOR_HEADER_BUILD)/$(EMULATOR_PLATFORM)$(if $(EMULATOR_CXXFLAGS),-checked)
 EMULATOR_TOOLS = $(EMULATOR_REWRITER)
 ifeq ($(emulator_cxx),gnu)
 EMULATOR_TOOLS += $(emulator_precompiled)/$(emulator_header).gch
 emulator_preprocess = -fpch-preprocess -I$(emulator_precompiled)
 else
-emulator_preprocess = -Qunused-arguments
-emulator_preprocessed = -Qunused-arguments
+emulator_quiet = -Qunused-arguments
 endif
 
 define emulator_compile
-$(CXX) -E -x c++ $(emulator_preprocess) $(EMULATOR_CPPFLAGS) $(emulator_macros) \
-  -include $(emulator_header) $(EMULATOR_CXXFLAGS) $(1) \
-  $(if $(filter -MD -MMD,$(1)),-MQ $(3) $(if $(filter -MF%,$(1)),,-MF $(subst .o",.d",$(subst .o',.d',$(3:.o=.d))))) \
-  $(2) -o $(3).ii
+$(CXX) -E -x c++ $(emulator_preprocess) $(EMULATOR_CPPFLAGS) $(emulator_macros) $(emulator_quiet) \
+  -include $(emulator_header) $(EMULATOR_CXXFLAGS) $(1) $(2) -o $(3).ii
 $(EMULATOR_REWRITER) $(3).ii
-$(CXX) -c $(EMULATOR_CXXFLAGS) $(emulator_preprocessed) -Wno-unknown-pragmas $(1) \
-  $(if $(filter -MD -MMD,$(1)),-MF /dev/null) $(3).ii -o $(3)
+$(CXX) -c $(EMULATOR_CXXFLAGS) $(emulator_quiet) $(1) -Wno-unknown-pragmas $(3).ii -o $(3)
 @rm -f $(3).ii
 endef
 
@@ -77,25 +78,25 @@ emulator_default_goal := $(.DEFAULT_GOAL)
 emulator_sources = $(if $(EMULATOR_PREBUILT),,$(wildcard $(addprefix $(EMULATOR_DIR)/,$(1))))
 
 # Several builds may share EMULATOR_BUILD at once, so each file appears whole.
-emulator_output = -o $@.$$$$ && mv -f $@.$$$$ $@
+emulator_make = $(if $(EMULATOR_ONCE),$(EMULATOR_ONCE) $@ $(1),$(1) -o $@.$$$$ && mv -f $@.$$$$ $@)
 
 .PHONY: emulator
 emulator: $(EMULATOR_TOOLS) $(EMULATOR_OBJECTS)
 
 $(EMULATOR_REWRITER): $(call emulator_sources,rewriter/*)
 	@mkdir -p $(@D)
-	$(CXX) -std=c++17 -O1 $(EMULATOR_DIR)/rewriter/main.cpp $(emulator_output)
+	$(call emulator_make,$(CXX) -std=c++17 -O1 $(EMULATOR_DIR)/rewriter/main.cpp)
 
 $(emulator_precompiled)/$(emulator_header).gch: $(call emulator_sources,*.h hip/* detail/*)
 	@mkdir -p $(@D)
-	$(CXX) -std=c++17 -O2 $(EMULATOR_CPPFLAGS) $(emulator_macros) $(EMULATOR_CXXFLAGS) \
-	  -x c++-header $(EMULATOR_DIR)/$(emulator_header) $(emulator_output)
+	$(call emulator_make,$(CXX) $(EMULATOR_HEADER_FLAGS) $(EMULATOR_CPPFLAGS) $(emulator_macros) \
+	  $(EMULATOR_CXXFLAGS) -x c++-header $(EMULATOR_DIR)/$(emulator_header))
 
 # A folder is compiled as one unit, which is several times quicker than file by file.
 $(EMULATOR_BUILD)/library.o $(EMULATOR_BUILD)/checker.o: $(EMULATOR_BUILD)/%.o: \
     $(call emulator_sources,*.h detail/* library/* checker/*)
 	@mkdir -p $(@D)
 	printf '#include "%s"\n' $(EMULATOR_DIR)/$*/*.cpp | \
-	  $(CXX) -std=c++17 -O2 -pthread $(EMULATOR_LIBRARY_FLAGS) -c -x c++ - $(emulator_output)
+	  $(call emulator_make,$(CXX) -std=c++17 -O2 -pthread $(EMULATOR_LIBRARY_FLAGS) -c -x c++ -)
 
 .DEFAULT_GOAL := $(emulator_default_goal)

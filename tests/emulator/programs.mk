@@ -3,5 +3,5 @@ TESTS := $(dir $(lastword $(MAKEFILE_LIST)))
 include $(TESTS)../../runtime-headers/emulator/emulator.mk
 
 %: $(TESTS)programs/%.cu $(EMULATOR_TOOLS) $(EMULATOR_OBJECTS)
-	$(call emulator_compile,-std=c++17 -O2 -MMD,$<,$@.o)
+	$(call emulator_compile,-std=c++17 -O2,$<,$@.o)
 	$(CXX) $@.o $(EMULATOR_OBJECTS) $(EMULATOR_LDLIBS) -o $@

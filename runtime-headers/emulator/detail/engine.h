@@ -13,8 +13,7 @@
 #define ACC2CUDA_EMULATOR_REGISTER extern
 #endif
 
-ACC2CUDA_EMULATOR_REGISTER uint3 threadIdx, blockIdx;
-ACC2CUDA_EMULATOR_REGISTER dim3 blockDim, gridDim;
+ACC2CUDA_EMULATOR_REGISTER uint3 threadIdx, blockIdx, blockDim, gridDim;
 
 namespace acc2cuda_emulator {
 

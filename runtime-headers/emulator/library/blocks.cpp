@@ -283,6 +283,13 @@ bool run_block() {
   return !block.was_abandoned;
 }
 
+bool is_on_a_thread_stack(Address address) {
+  for (unsigned index = 0; index < fibers.started; index++)
+    if (address - fibers.all[index].stack < fiber_stack_bytes)
+      return true;
+  return false;
+}
+
 void abandon_block() {
   block.was_abandoned = true;
   fibers.started = fibers.idle_count = 0;

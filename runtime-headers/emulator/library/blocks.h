@@ -1,6 +1,8 @@
 // Runs the threads of one block of the running kernel.
 #pragma once
 
+#include "memory.h"
+
 namespace acc2cuda_emulator {
 
 /// Once for each kernel, when blockDim is set.
@@ -8,6 +10,9 @@ void prepare_blocks();
 
 /// False if the block was abandoned.
 bool run_block();
+
+/// Whether `address` is in the local memory of any thread.
+bool is_on_a_thread_stack(Address address);
 
 /// Stops the running block where it is; called from one of its threads.
 [[noreturn]] void abandon_block();

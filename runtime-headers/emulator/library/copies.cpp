@@ -72,15 +72,16 @@ static void enqueue_in_flight(Stream &stream, const Copy &copy) {
 }
 
 static Copy describe_copy(const Rows &to, const Rows &from) {
-  Copy copy{to, from, nullptr, current_site()};
-  if (to.is_on_device || from.is_on_device)
-    copy.label = allocation_holding(copy.device_end().start)->newest_label;
+  Copy copy{to, from, nullptr, 0, current_site()};
+  if (!to.is_on_device && !from.is_on_device)
+    return copy;
+  const Allocation &allocation = *allocation_holding(copy.device_end().start);
+  copy.label = allocation.newest_label;
+  copy.offset_in_label = copy.device_end().start - allocation.start;
   if (copy.is_upload() || copy.is_download()) {
     (copy.is_upload() ? statistics().bytes_to_device : statistics().bytes_to_host) += copy.bytes();
     if (!copy.label->host)
-      copy.label->host =
-          copy.host_end().start -
-          (copy.device_end().start - allocation_holding(copy.device_end().start)->start);
+      copy.label->host = copy.host_end().start - copy.offset_in_label;
   }
   return copy;
 }

@@ -25,6 +25,7 @@ struct Rows {
 struct Copy {
   Rows to, from;
   std::shared_ptr<Label> label; ///< of the end that is on the device
+  size_t offset_in_label;
   std::string site;
 
   size_t bytes() const { return to.width * to.height; }

@@ -32,6 +32,8 @@ Exclusive::~Exclusive() {
   pthread_mutex_unlock(&emulator_lock);
 }
 
+bool is_inside_emulator() { return lock_depth > 0; }
+
 cudaError_t remember(cudaError_t error) {
   if (error != cudaSuccess && error != cudaErrorNotReady)
     last_error = error;

@@ -28,6 +28,9 @@ struct Exclusive {
   Exclusive(const Exclusive &) = delete;
 };
 
+/// Whether this thread holds that lock.
+bool is_inside_emulator();
+
 /// Makes `error` the thread's last error, if it is one.
 cudaError_t remember(cudaError_t error);
 

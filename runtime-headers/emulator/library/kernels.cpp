@@ -6,8 +6,7 @@
 #include "streams.h"
 #include <cstring>
 
-uint3 threadIdx, blockIdx;
-dim3 blockDim, gridDim;
+uint3 threadIdx, blockIdx, blockDim, gridDim;
 
 namespace acc2cuda_emulator {
 
