@@ -5,6 +5,7 @@ import { INT } from '../../ir/types.js';
 import { present } from '../../ir/walk.js';
 import { commonType, decayed, deduced, DOUBLE, isArithmetic, partOf } from './c-types.js';
 import { pointerTo, recordOf, SIZE, substituted, targetOf, type CType } from './c-types.js';
+import { containerPart } from './containers.js';
 import type { Context } from './context.js';
 import { readTypeId } from './declarators.js';
 import { lambdaResult } from './lambdas.js';
@@ -175,11 +176,11 @@ function dependentCall(name: string, site: CallSite, object?: Expr): Expr {
 
 /** A call of a value: a function pointer, a functor or a closure. */
 export function lowerCall(context: Context, callee: Expr, site: CallSite): Expr {
-  const { type } = callee;
+  const type: CType = callee.type;
   if (context.cpp && (type.kind === 'record' || type.kind === 'deduced')) {
     return lowerMethodCall(context, callee, 'operator()', { ...site, target: undefined });
   }
-  const returns = (targetOf(type) ?? (type as CType)).returns ?? opaque(context);
+  const returns = (targetOf(type) ?? type).returns ?? opaque(context);
   const name = callee.kind === 'variable' ? callee.variable.name : 'a function pointer';
   return callOf(name, { kind: 'indirect' }, returns, site);
 }
@@ -191,7 +192,8 @@ export function lowerMethodCall(
   site: CallSite,
 ): Expr {
   const type: CType = object.type;
-  if (type.library !== undefined) return callLibraryMethod(object, name, site);
+  if (type.library !== undefined)
+    return containerPart(object, site.span, name) ?? callLibraryMethod(object, name, site);
   const entity = recordOf(type)?.members.member(name);
   if (entity?.kind === 'variable')
     return lowerCall(context, lowerMember(context, object, name, site.span), site);

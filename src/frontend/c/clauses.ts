@@ -6,9 +6,10 @@ import { textOf, type Span } from '../../ir/source.js';
 import { rootOf, subexpressions } from '../../ir/walk.js';
 import { targetOf } from './c-types.js';
 import { codes } from './codes.js';
+import { containerPart } from './containers.js';
 import { attempt, type Context } from './context.js';
 import { lowerExpression } from './expressions.js';
-import { elementsOf, lowerMember } from './members.js';
+import { elementsOf, hostClassReason, lowerMember } from './members.js';
 import { itemsOf } from './names.js';
 import { opaque, written } from './nodes.js';
 import type { Token } from './preprocessor/token.js';
@@ -72,6 +73,14 @@ export function clauseItems(outer: Context, tokens: readonly Token[], directive:
 }
 
 function requireVariable(item: Expr, span: TokenSpan): void {
+  const reason = item.kind === 'variable' ? hostClassReason(item.type) : undefined;
+  if (reason !== undefined)
+    throw codes.refusal(
+      'bad-clause-expression',
+      span,
+      reason,
+      'name a section of its elements, as in `v[0:n]`',
+    );
   if (rootOf(item)) return;
   const problem = subexpressions(item).find(
     (expr) => expr.kind === 'other' && expr.hostOnly !== undefined,
@@ -115,7 +124,7 @@ function lowerItem(context: Context, { from, to }: TokenRange): Expr {
     }
     const subscript = lowerSubscript(context, list.inside(at, '['));
     at = list.after(at);
-    const base = elementsOf(expr) ?? expr;
+    const base = containerPart(expr, expr.span) ?? elementsOf(expr) ?? expr;
     const type = targetOf(base.type) ?? opaque(context);
     expr = written({
       kind: 'element',

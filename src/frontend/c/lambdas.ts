@@ -9,7 +9,7 @@ import { readFunction } from './declarators.js';
 import { lowerExpression } from './expressions.js';
 import { itemsOf } from './names.js';
 import { readTemplateParameters } from './namespaces.js';
-import { other, type COther } from './nodes.js';
+import { addressOf, other, type COther } from './nodes.js';
 import { CProcedure } from './procedures.js';
 import type { Signature } from './scope.js';
 import type { TokenRange, TokenSpan } from './token-list.js';
@@ -47,7 +47,13 @@ export function lowerLambda(outer: Context, span: TokenSpan): Expr {
   const captured = expressionsIn(lambda.body).filter(
     (expr) => expr.kind === 'variable' && !contains(span, expr.variable.declaredAt),
   );
-  const operands = [...initials, ...captured];
+  // Whoever calls it may then assign what it assigns.
+  const assigned = expressionsIn(lambda.body).flatMap((expr) =>
+    expr.kind === 'assign' && captured.includes(expr.target)
+      ? [addressOf(outer, expr.target, span)]
+      : [],
+  );
+  const operands = [...initials, ...captured, ...assigned];
   const expr: COther = { ...other('lambda', deduced(), span, operands), lambda };
   return expr;
 }

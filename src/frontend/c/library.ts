@@ -55,7 +55,7 @@ export function libraryType(name: string): CType | undefined {
 
 /** Classes whose members work on the host only. */
 export const HOST_CLASSES: ReadonlySet<string> = new Set(
-  words(`vector string basic_string valarray deque list map set multimap unordered_map unordered_set
+  words(`vector span string basic_string valarray deque list map set multimap unordered_map unordered_set
     queue stack priority_queue unique_ptr shared_ptr function ostream istream ofstream ifstream
     fstream stringstream ostringstream istringstream thread mutex mt19937 mt19937_64 random_device
     default_random_engine uniform_real_distribution uniform_int_distribution normal_distribution`),
@@ -63,7 +63,7 @@ export const HOST_CLASSES: ReadonlySet<string> = new Set(
 
 /** Classes whose members are all `constexpr`, or that the runtime has a device version of. */
 export const DEVICE_CLASSES: ReadonlySet<string> = new Set(
-  words(`complex array pair tuple span optional numeric_limits initializer_list plus minus multiplies
+  words(`complex array pair tuple optional numeric_limits initializer_list plus minus multiplies
     divides negate less greater less_equal greater_equal equal_to`),
 );
 

@@ -5,9 +5,10 @@ import type { Variable } from '../../ir/types.js';
 import { constant, deduced, pointerTo, recordOf, substituted, targetOf } from './c-types.js';
 import type { CType } from './c-types.js';
 import { overloadedOperator } from './calls.js';
+import { containerPart } from './containers.js';
 import type { Context } from './context.js';
 import { HOST_CLASSES } from './library.js';
-import { addressOf, elementOf, opaque, other } from './nodes.js';
+import { addressOf, elementOf, opaque, other, written } from './nodes.js';
 import { referenceTo } from './operands.js';
 import type { CRecord } from './scope.js';
 import type { TokenSpan } from './token-list.js';
@@ -84,8 +85,9 @@ function inheritedMember({ members }: CRecord, name: string, span: TokenSpan): V
 /** Why device code cannot use an object of this type, if it cannot. */
 export function hostClassReason({ library }: CType): string | undefined {
   if (library === undefined || !HOST_CLASSES.has(library)) return undefined;
-  const remedy =
-    library === 'vector' ? '; use a pointer from its `data()`, taken before the region' : '';
+  const remedy = /^(vector|span)$/.test(library)
+    ? '; device code can use the elements, the `data()` and the `size()` of one that is a variable'
+    : '';
   return `\`std::${library}\` works on the host only${remedy}`;
 }
 
@@ -102,6 +104,8 @@ export function elementsOf(array: Expr): Expr | undefined {
 export function lowerSubscript(context: Context, base: Expr, index: Expr, span: TokenSpan): Expr {
   if (targetOf(base.type)) return elementOf(context, base, span, index);
   if (targetOf(index.type)) return elementOf(context, index, span, base);
+  const elements = containerPart(base, base.span);
+  if (elements) return elementOf(context, written(elements), span, index);
   const type: CType = base.type;
   const reason = hostClassReason(type);
   if (reason !== undefined)

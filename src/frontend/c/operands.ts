@@ -126,15 +126,19 @@ function lowerStatementExpression(context: Context, span: TokenSpan): Expr {
 function lowerHostOperator(context: Context, span: TokenSpan): Expr {
   const { list } = context;
   const keyword = list.text(span.from);
-  const type =
-    keyword === 'new' ? pointerTo(allocatedType(context, span.from + 1)) : opaque(context);
-  return other(
-    keyword,
-    type,
-    span,
-    variablesIn(context, span),
-    `\`${keyword}\` runs on the host only`,
-  );
+  const named = variablesIn(context, span);
+  if (keyword === 'new') {
+    const type = pointerTo(allocatedType(context, span.from + 1));
+    return {
+      kind: 'call',
+      name: keyword,
+      callee: { kind: 'host-library' },
+      arguments: named,
+      type,
+      span,
+    };
+  }
+  return other(keyword, opaque(context), span, named, `\`${keyword}\` runs on the host only`);
 }
 
 function allocatedType(context: Context, from: number): CType {

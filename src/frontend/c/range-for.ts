@@ -3,6 +3,7 @@
 import type { Declaration, Expr, Stmt } from '../../ir/code.js';
 import { LONG, type Variable } from '../../ir/types.js';
 import { constant, deduced, targetOf, type CType } from './c-types.js';
+import { containerPart } from './containers.js';
 import type { Context } from './context.js';
 import { readDeclaration } from './declarations.js';
 import { lowerHeadExpression } from './expressions.js';
@@ -31,9 +32,12 @@ export function lowerRangeFor(
   const { list } = context;
   const colon = list.findColon(header.from, header.to);
   const range = lowerHeadExpression(context, { from: list.expect(colon, ':'), to: header.to });
-  const elements = elementsOf(range) ?? range;
-  const bound = elements.type.kind === 'array' ? elements.type.dimensions[0]?.length : undefined;
   const made = { file: span.file, start: span.start, end: span.end };
+  const elements = containerPart(range, made) ?? elementsOf(range) ?? range;
+  const bound =
+    elements.type.kind === 'array'
+      ? elements.type.dimensions[0]?.length
+      : containerPart(range, made, 'size');
   const index: Variable = {
     name: `${list.text(colon - 1).replace(/\W/, 'item')}_index`,
     type: LONG,
@@ -55,7 +59,11 @@ export function lowerRangeFor(
     const condition = other('range', deduced(), made, [range], hostClassReason(rangeType));
     return { kind: 'loop', initial: binding, condition, body: inner, span };
   }
-  const opening: RangeBinding = { ...binding, range, index };
+  const opening: RangeBinding = {
+    ...binding,
+    range: elements.kind === 'variable' ? elements : range,
+    index,
+  };
   const body: Stmt = { kind: 'block', body: [opening, inner], span: inner.span };
   return {
     kind: 'counted',

@@ -77,6 +77,22 @@ static void arrays() {
   std::printf("%g %g\n", out[4], out[5]);
 }
 
+static void containers(const std::vector<int> &weights) {
+  std::vector<double> u(n, 1), v(n);
+#pragma acc data copy(u.data()[0:n], v[0:v.size()])
+  for (int step = 0; step < 3; step++) {
+#pragma acc parallel loop copyin(weights[0:2])
+    for (std::size_t i = 0; i < v.size(); i++) {
+      v[i] = u[i] + i;
+      for (int weight : weights) v[i] += weight;
+    }
+    u.swap(v);
+  }
+#pragma acc parallel loop
+  for (double &value : u) value += 0.5;
+  std::printf("%g %g\n", u[3], v[3]);
+}
+
 using Phase = std::complex<double>;
 struct Wave {
   Phase amplitude;
@@ -120,6 +136,7 @@ int main() {
   lambdas(values);
   std::printf("%g %.9f %g\n", total, values[4], values[n - 1]);
   arrays();
+  containers({1, 2});
   complex_numbers();
   local_type();
 }

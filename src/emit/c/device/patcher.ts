@@ -2,19 +2,24 @@
 
 import type { CType } from '../../../frontend/c/c-types.js';
 import { libraryFunction } from '../../../frontend/c/library.js';
+import { hostClassReason } from '../../../frontend/c/members.js';
 import type { CCall, COther } from '../../../frontend/c/nodes.js';
 import { isRangeBinding } from '../../../frontend/c/range-for.js';
 import { TokenSpan } from '../../../frontend/c/token-list.js';
-import type { Expr, Stmt } from '../../../ir/code.js';
+import type { CountedLoop, Expr, Stmt } from '../../../ir/code.js';
 import { lineStart } from '../../../ir/source.js';
 import {
   childrenOf,
   expressionsOf,
+  listOf,
   operandsOf,
   present,
+  rootOf,
   subexpressions,
 } from '../../../ir/walk.js';
+import { Writer } from '../../writer.js';
 import { CMeaning } from './c-meaning.js';
+import { codes } from './codes.js';
 import { Patches, statementTokens, tokensOf } from './patches.js';
 import type { Printer } from './printer.js';
 import { dimensionsOf, hasStandIn, isCompileTime, lengthOf } from './shapes.js';
@@ -34,6 +39,7 @@ export class Patcher {
   statement(stmt: Stmt, isJumpedOver = false): void {
     if (stmt.kind === 'declaration' && this.c?.declaration(stmt, isJumpedOver) === false) return;
     if (stmt.kind === 'jump' && stmt.value) this.c?.convert(stmt.value, this.printer.site.returns);
+    if (stmt.kind === 'counted' && this.rangeOverContainer(stmt)) return;
     if (stmt.kind === 'counted') this.renameIndex(stmt);
     for (const expr of expressionsOf(stmt)) this.expression(expr);
     const children = childrenOf(stmt);
@@ -47,8 +53,23 @@ export class Patcher {
     });
   }
 
+  /** A kernel has only a pointer to the elements of what the host's range-for runs over. */
+  private rangeOverContainer(loop: CountedLoop): boolean {
+    const { printer, patches } = this;
+    const [binding] = listOf(loop.body);
+    const tokens = statementTokens(loop);
+    const root = isRangeBinding(binding) ? rootOf(binding.range) : undefined;
+    if (!tokens || !root || printer.site.isOwn(root) || root.type.kind === 'record') return false;
+    const writer = new Writer();
+    writer.braced(printer.loopHeader(loop), () =>
+      writer.line(printer.statements(listOf(loop.body))),
+    );
+    patches.replace(tokens, writer.toString());
+    return true;
+  }
+
   /** The header of a counted loop keeps no expression for its index, which may be `this->i`. */
-  private renameIndex(loop: Stmt & { kind: 'counted' }): void {
+  private renameIndex(loop: CountedLoop): void {
     const tokens = statementTokens(loop);
     if (!tokens || loop.index.designator === undefined) return;
     const { list, from } = tokens;
@@ -99,6 +120,14 @@ export class Patcher {
   private written(expr: Expr, tokens: TokenSpan): boolean {
     const { printer, patches } = this;
     if (expr.kind === 'variable' && !expr.variable.constant) {
+      const reason = hostClassReason(expr.type);
+      if (reason !== undefined)
+        throw codes.refusal(
+          'unsupported-c',
+          expr.span,
+          reason,
+          'use a pointer to its elements, taken before the region',
+        );
       const name = printer.site.nameOf(expr.variable);
       if (tokens.to > tokens.from + 1 || tokens.list.text(tokens.from) !== name)
         patches.replace(tokens, name);
