@@ -8,7 +8,7 @@ import { afterAll, describe, expect } from 'vitest';
 import type { BuildPlan } from '../../src/emit/build-plan.js';
 import { run, succeeded, type Finished } from '../../src/verify/process.js';
 import { make, runProgram, scratch, testWith } from '../support/index.js';
-import { addBuildFiles } from '../support/plain-tree.js';
+import { addBuildFiles } from './plain-tree.js';
 
 const PROGRAMS = fileURLToPath(new URL('programs', import.meta.url));
 const STRICT = 'CFLAGS=-std=c99 -O1 -Wall -Wextra -Werror';
