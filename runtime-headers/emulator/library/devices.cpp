@@ -107,7 +107,7 @@ cudaError_t cudaGetDeviceProperties(cudaDeviceProp *properties, int number) {
   p.maxGridSize[0] = 0x7fffffff;
   p.maxGridSize[1] = p.maxGridSize[2] = 65535;
   p.major = hip ? 9 : 8;
-  p.multiProcessorCount = 8;
+  p.multiProcessorCount = 7; // a stride of all resident threads is then no power of two
   p.maxThreadsPerMultiProcessor = 2048;
   p.canMapHostMemory = p.concurrentKernels = p.unifiedAddressing = 1;
   p.managedMemory = p.concurrentManagedAccess = 1;

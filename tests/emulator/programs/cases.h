@@ -1,4 +1,4 @@
-// A program is a list of named cases, and runs the one that its argument names.
+// A program is a list of named cases, and runs the one that its argument names. The tests add main.
 #pragma once
 
 #include <stdio.h>
@@ -54,9 +54,9 @@ template <class T> T fetch(const T *element) {
   return value;
 }
 
-int main(int, char **arguments) {
+inline int run_case(const char *name) {
   for (Case *entry = Case::last; entry; entry = entry->previous) {
-    if (strcmp(entry->name, arguments[1]) == 0) {
+    if (strcmp(entry->name, name) == 0) {
       entry->run();
       OK(API(DeviceSynchronize)());
       return 0;

@@ -67,7 +67,7 @@ __global__ void rotate(int *out, Sync sync, int distance) {
   __shared__ int tile[64];
   tile[threadIdx.x] = 0;
   __syncthreads();
-  tile[threadIdx.x] = threadIdx.x + 1; // missing_barrier
+  tile[threadIdx.x] = threadIdx.x + 1; // missing_barrier warp_sync_across_warps
   if (sync == warp)
     __syncwarp();
   if (sync == block)
