@@ -57,18 +57,19 @@ endif
 
 # Parsing <math.h> is most of the work for a small kernel file, so GCC gets the header precompiled.
 # It falls back to the text by itself when a file's flags differ from EMULATOR_HEADER_FLAGS.
-emulator_precompiled = $(EMULATOR_HEADER_BUILD)/$(EMULATOR_PLATFORM)$(if $(EMULATOR_CXXFLAGS),-checked)
+emulator_precompiled = $(EMULATOR_HEADER_BUILD)/$(EMULATOR_PLATFORM)$(if $(EMULATOR_CXXFLAGS),-checked).h
 EMULATOR_TOOLS = $(EMULATOR_REWRITER)
 ifeq ($(emulator_cxx),gnu)
-EMULATOR_TOOLS += $(emulator_precompiled)/$(emulator_header).gch
-emulator_preprocess = -fpch-preprocess -I$(emulator_precompiled)
+EMULATOR_TOOLS += $(emulator_precompiled).gch
+emulator_preprocess = -fpch-preprocess -include $(emulator_precompiled)
 else
+emulator_preprocess = -include $(emulator_header)
 emulator_quiet = -Qunused-arguments
 endif
 
 define emulator_compile
 $(CXX) -E -x c++ $(emulator_preprocess) $(EMULATOR_CPPFLAGS) $(emulator_macros) $(emulator_quiet) \
-  -include $(emulator_header) $(EMULATOR_CXXFLAGS) $(1) $(2) -o $(3).ii
+  $(EMULATOR_CXXFLAGS) $(1) $(2) -o $(3).ii
 $(EMULATOR_REWRITER) $(3).ii
 $(CXX) -c $(EMULATOR_CXXFLAGS) $(emulator_quiet) $(1) -Wno-unknown-pragmas $(3).ii -o $(3)
 @rm -f $(3).ii
@@ -87,10 +88,11 @@ $(EMULATOR_REWRITER): $(call emulator_sources,rewriter/*)
 	@mkdir -p $(@D)
 	$(call emulator_make,$(CXX) -std=c++17 -O1 $(EMULATOR_DIR)/rewriter/main.cpp)
 
-$(emulator_precompiled)/$(emulator_header).gch: $(call emulator_sources,*.h hip/* detail/*)
+$(emulator_precompiled).gch: $(call emulator_sources,*.h hip/* detail/*)
 	@mkdir -p $(@D)
+	echo '#include <$(emulator_header)>' > $@.$$$$.h && mv -f $@.$$$$.h $(emulator_precompiled)
 	$(call emulator_make,$(CXX) $(EMULATOR_HEADER_FLAGS) $(EMULATOR_CPPFLAGS) $(emulator_macros) \
-	  $(EMULATOR_CXXFLAGS) -x c++-header $(EMULATOR_DIR)/$(emulator_header))
+	  $(EMULATOR_CXXFLAGS) -x c++-header $(emulator_precompiled))
 
 # A folder is compiled as one unit, which is several times quicker than file by file.
 $(EMULATOR_BUILD)/library.o $(EMULATOR_BUILD)/checker.o: $(EMULATOR_BUILD)/%.o: \
