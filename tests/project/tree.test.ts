@@ -147,31 +147,38 @@ describe('headers', () => {
   });
 });
 
-testWith([], 'a tree with shared, external and unnamed headers, per-file flags and odd names builds and runs', async () => {
-  const commands = [
-    { directory: '.', file: 'src/größe $1 #/b.c', command: 'nvc -acc -DFACTOR=5 -Isrc/inc -c b.c' },
-  ];
-  const scratch = new Scratch({
-    'compile_commands.json': JSON.stringify(commands),
-    'external/thrice.h': scaling('thrice', '3', 'static '),
-    'src/inc/twice.h': scaling('twice', '2', 'static inline '),
-    'src/größe $1 #/b.c': scaling('by_factor', 'FACTOR', '#include "twice.h"\n').replaceAll(
-      '\n',
-      '\r\n',
-    ),
-    'src/app.c': mainCalling(
-      ['twice', 'thrice', 'by_factor'],
-      '#include "twice.h"\n#include <thrice.h>\nvoid by_factor(int, float *);',
-    ),
-  });
-  const result = await scratch.translate({ includePaths: ['external'], compileCommands: '.' });
-  expect(result.diagnostics).toEqual([]);
-  expect(result.summary.directives).toMatchObject({ found: 3, translated: 3 });
-  scratch.write({ 'external/thrice.h': '#error the output must stand alone\n' });
-  await make(scratch.path('out'), 'DEVICE=cpu');
-  expect((await runProgram(scratch.path('out'), 'app')).stdout).toBe('90
-');
-});
+testWith(
+  [],
+  'a tree with shared, external and unnamed headers, per-file flags and odd names builds and runs',
+  async () => {
+    const commands = [
+      {
+        directory: '.',
+        file: 'src/größe $1 #/b.c',
+        command: 'nvc -acc -DFACTOR=5 -Isrc/inc -c b.c',
+      },
+    ];
+    const scratch = new Scratch({
+      'compile_commands.json': JSON.stringify(commands),
+      'external/thrice.h': scaling('thrice', '3', 'static '),
+      'src/inc/twice.h': scaling('twice', '2', 'static inline '),
+      'src/größe $1 #/b.c': scaling('by_factor', 'FACTOR', '#include "twice.h"\n').replaceAll(
+        '\n',
+        '\r\n',
+      ),
+      'src/app.c': mainCalling(
+        ['twice', 'thrice', 'by_factor'],
+        '#include "twice.h"\n#include <thrice.h>\nvoid by_factor(int, float *);',
+      ),
+    });
+    const result = await scratch.translate({ includePaths: ['external'], compileCommands: '.' });
+    expect(result.diagnostics).toEqual([]);
+    expect(result.summary.directives).toMatchObject({ found: 3, translated: 3 });
+    scratch.write({ 'external/thrice.h': '#error the output must stand alone\n' });
+    await make(scratch.path('out'), 'DEVICE=cpu');
+    expect((await runProgram(scratch.path('out'), 'app')).stdout).toBe('90\n');
+  },
+);
 
 test('a kernel file does not take the name of a file of the user', async () => {
   const scratch = new Scratch({ 'src/a.c': scaling('f'), 'src/a_kernels.cu': '// mine\n' });
