@@ -107,6 +107,10 @@ class Checker final : public Observer {
 /// Before the program's own constructors, which may allocate on the device.
 __attribute__((constructor(101))) static void install_checker() {
   start_shadow();
+  // Clang instruments reads of these, although kernels see them as constants.
+  for (const uint3 *coordinates : {&threadIdx, &blockIdx, &blockDim, &gridDim})
+    admit(address_of(coordinates), sizeof *coordinates);
+  admit(address_of(&acc2cuda_emulator_warp_size), sizeof acc2cuda_emulator_warp_size);
   is_profiling = settings().profile;
   observer = &lasting<Checker>();
 }

@@ -263,7 +263,7 @@ void prepare_blocks() {
   block.warp_size = acc2cuda_emulator_warp_size;
   block.warp_shift = __builtin_ctz(block.warp_size);
   block.row_count = 0;
-  const Order order(block.size, block.warp_size);
+  const Order order(block.size, block.size > block.warp_size ? block.warp_size : 1);
   for (unsigned turn = 0; turn < block.size; turn++) {
     const unsigned thread = block.order[turn] = order[turn], row = thread / blockDim.x;
     const unsigned x = thread % blockDim.x;

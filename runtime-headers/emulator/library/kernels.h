@@ -46,9 +46,9 @@ const SharedVariable *shared_variable_near(Address address);
 struct Order {
   std::uint64_t count, split;
 
-  /// Groups of `unit` stay together.
+  /// Groups of `unit` stay together; `total` is at least `unit`.
   Order(std::uint64_t total, unsigned unit)
-      : count(total), split(total > 2 * unit ? (total / unit + 1) / 2 * unit : total) {}
+      : count(total), split(total > 2 ? (total / unit + 1) / 2 * unit : total) {}
 
   std::uint64_t operator[](std::uint64_t turn) const {
     return (turn < split ? split : count + split) - 1 - turn;
