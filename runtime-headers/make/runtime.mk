@@ -2,7 +2,8 @@
 # FORTRAN_RUNTIME for those with Fortran, the RUNTIME_HEADERS that they include, and RUNTIME_FLAGS.
 
 RUNTIME_CC = $(CC) -O2 $(RUNTIME_FLAGS)
-RUNTIME_CXX = $(CXX) -std=c++17 -O2 $(RUNTIME_FLAGS)
+# Beside the emulator its speed matters less than the wait for the compiler.
+RUNTIME_CXX = $(CXX) -std=c++17 $(if $(filter cpu,$(DEVICE)),-O1,-O2) $(RUNTIME_FLAGS)
 RUNTIME_FC = $(FC) -O2 $(RUNTIME_FORTRAN_FLAGS)
 
 define compile_part

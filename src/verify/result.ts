@@ -93,6 +93,8 @@ export interface KernelProfile {
   /** Over all launches. */
   readonly threads: number;
   readonly barriers: number;
+  /** Of 32 bytes. */
+  readonly sectors: number;
   readonly sectorsPerRequest?: number;
   /** From ptxas, where nvcc built the program. */
   readonly registers?: number;

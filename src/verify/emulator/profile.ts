@@ -89,7 +89,17 @@ function rowOf(record: KernelRecord, resources: readonly Resources[]): KernelPro
   const { kernel, site = '', launches, threads, barriers, requests, sectors = 0 } = record;
   const { registers, spilledBytes } = resourcesOf(kernel, resources) ?? {};
   const sectorsPerRequest = requests ? sectors / requests : undefined;
-  return { kernel, site, launches, threads, barriers, sectorsPerRequest, registers, spilledBytes };
+  return {
+    kernel,
+    site,
+    launches,
+    threads,
+    barriers,
+    sectors,
+    sectorsPerRequest,
+    registers,
+    spilledBytes,
+  };
 }
 
 export function profileOf(
