@@ -3,7 +3,8 @@
 import { cpSync, rmSync } from 'node:fs';
 import { join, resolve } from 'node:path';
 import pLimit from 'p-limit';
-import type { ProgramLayout } from '../emit/build/layout.js';
+import type { BuildSource } from '../emit/build-plan.js';
+import { sourcesNear, type ProgramLayout } from '../emit/build/layout.js';
 import { translate } from '../project/index.js';
 import { UsageError } from '../project/usage-error.js';
 import { withDivergence } from './divergence/index.js';
@@ -42,17 +43,16 @@ function chosenPrograms({ layout, session }: Subject): readonly ProgramLayout[] 
 /** The result of a program that is not worth building. */
 function settledEarly(bench: Bench, program: ProgramLayout): ProgramResult | undefined {
   const { translation, layout, session } = bench.subject;
-  const helpers = layout.archives.flat();
-  const sources = [...program.sources, ...helpers];
-  const isOurs = session.options.translated === undefined;
-  if (isOurs && sources.some((source) => translation.failedSources.has(source.originalPath))) {
+  const isFailed = (source: BuildSource): boolean =>
+    translation.failedSources.has(source.originalPath);
+  if (session.options.translated === undefined && sourcesNear(layout, program).some(isFailed)) {
     const reason = 'not all of its sources were translated';
     const help = 'mend the errors above, or use --fallback host to verify the other regions';
     return resultOf(bench, program, { verdict: 'untranslated', reason, help });
   }
-  const hasNone = computeRegions(bench.subject, { ...program, sources }).length === 0;
-  const othersHave =
-    computeRegions(bench.subject, { ...program, sources: layout.sources }).length > 0;
+  const linkable = [...program.sources, ...layout.archives.flat()];
+  const hasNone = computeRegions(translation, linkable).length === 0;
+  const othersHave = computeRegions(translation, layout.sources).length > 0;
   if (!hasNone || !othersHave || session.options.programs?.length) return undefined;
   return resultOf(bench, program, { verdict: 'skipped', reason: 'it has no compute region' });
 }

@@ -5,7 +5,7 @@
 
 import { constants, cpSync, existsSync, mkdirSync, statSync } from 'node:fs';
 import { basename, dirname, join, posix, resolve } from 'node:path';
-import type { ProgramLayout } from '../emit/build/layout.js';
+import { sourcesNear, type ProgramLayout } from '../emit/build/layout.js';
 import { causeOf, UsageError } from '../project/usage-error.js';
 import { staysBelow } from './session.js';
 import type { Subject } from './subject.js';
@@ -39,7 +39,7 @@ function neighbours({ translation }: Subject, program: ProgramLayout): Copy[] {
 function namedInSource(subject: Subject, program: ProgramLayout): Copy[] {
   const { session, translation, sources } = subject;
   const bases = [dirname(program.main.originalPath), translation.root, session.cwd];
-  const names = program.sources.flatMap((source) =>
+  const names = sourcesNear(subject.layout, program).flatMap((source) =>
     Array.from(sources.text(source.originalPath).matchAll(FILE_NAME_LITERAL), (m) => m[1] ?? ''),
   );
   return [...new Set(names)].filter(staysBelow).flatMap((name): Copy[] => {

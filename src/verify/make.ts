@@ -6,11 +6,12 @@ import { quote } from 'shell-quote';
 import type { BuildPlan } from '../emit/build-plan.js';
 import { layOut } from '../emit/build/layout.js';
 import { idOf } from '../emit/build/make-words.js';
-import { makefile } from '../emit/build/makefile.js';
+import { archiveId, makefile } from '../emit/build/makefile.js';
 import { packagePath } from '../ir/package-root.js';
 import { openCache } from './cache.js';
 import { run, type Finished } from './process.js';
 import { staysBelow, type Session } from './session.js';
+import type { Subject } from './subject.js';
 
 export type Built = { readonly executable: string } | { readonly log: string };
 /** By the program's name. */
@@ -68,7 +69,7 @@ export function make(
 }
 
 export async function build(
-  session: Session,
+  { session, layout }: Subject,
   recipe: Recipe,
   names: readonly string[],
 ): Promise<Builds> {
@@ -77,13 +78,17 @@ export async function build(
   const pathOf = (name: string): string => join(recipe.directory, 'bin', name);
   for (const name of names) rmSync(pathOf(name), { force: true });
   const all = await make(session, recipe, names);
-  for (const name of names) {
-    if (existsSync(pathOf(name))) builds.set(name, { executable: pathOf(name) });
-    else {
-      // Asked for one program, make prints that program's errors alone.
-      const own = names.length === 1 ? all : await make(session, recipe, [name]);
-      builds.set(name, { log: own.stderr.replace(/^make(\[\d+\])?: (\*\*\*|Target).*\n/gm, '') });
+  for (const { name, nearest } of layout.programs.filter((each) => names.includes(each.name))) {
+    const isBuilt = (): boolean => existsSync(pathOf(name));
+    // Asked for one program, make prints that program's errors alone.
+    const own = isBuilt() || names.length === 1 ? all : await make(session, recipe, [name]);
+    if (!isBuilt() && nearest.length < layout.archives.length) {
+      // What failed may be a part of another program.
+      const variables = { ...recipe.variables, ARCHIVES: nearest.map(archiveId).join(' ') };
+      await make(session, { ...recipe, variables }, [name]);
     }
+    const log = own.stderr.replace(/^make(\[\d+\])?: (\*\*\*|Target).*\n/gm, '');
+    builds.set(name, isBuilt() ? { executable: pathOf(name) } : { log });
   }
   return builds;
 }

@@ -1,7 +1,9 @@
 /** Verifies one program, whose builds are made: runs it, compares, and reaches a verdict. */
 
 import { readdirSync } from 'node:fs';
-import type { ProgramLayout } from '../emit/build/layout.js';
+import type { BuildSource } from '../emit/build-plan.js';
+import { sourcesNear, type ProgramLayout } from '../emit/build/layout.js';
+import type { Translation } from '../project/translation.js';
 import type { RegionReport } from '../rewrite/result.js';
 import { compareRuns, type Comparison, type Run } from './compare/runs.js';
 import { findingsOf } from './emulator/findings.js';
@@ -46,9 +48,12 @@ export function resultOf(
   };
 }
 
-/** The compute regions of the files that the program is sure to hold, and of their headers. */
-export function computeRegions({ translation }: Subject, program: ProgramLayout): RegionReport[] {
-  const paths = program.sources.map((source) => source.originalPath);
+/** Those of the sources and of their headers. */
+export function computeRegions(
+  translation: Translation,
+  sources: readonly BuildSource[],
+): RegionReport[] {
+  const paths = sources.map((source) => source.originalPath);
   const files = new Set(
     paths.flatMap((path) => [path, ...(translation.dependencies.get(path) ?? [])]),
   );
@@ -115,7 +120,8 @@ class Trial {
     private readonly program: ProgramLayout,
   ) {
     this.runner = new Runner(bench.subject, program);
-    this.regions = computeRegions(bench.subject, program);
+    const { translation, layout } = bench.subject;
+    this.regions = computeRegions(translation, sourcesNear(layout, program));
     this.notes = [...bench.subject.session.notes];
   }
 

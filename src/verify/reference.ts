@@ -90,10 +90,10 @@ export class Originals {
   }
 
   private buildIn(place: string, openacc: string, names: readonly string[]): Promise<Builds> {
-    const { session, translation, work } = this.subject;
+    const { translation, work } = this.subject;
     const directory = join(work, place);
     prepareOriginal(translation.plan, directory);
     const variables = { DEVICE: 'cpu', OPENACC: openacc };
-    return build(session, { directory, variables, linkFlags: this.linkFlags }, names);
+    return build(this.subject, { directory, variables, linkFlags: this.linkFlags }, names);
   }
 }

@@ -38,11 +38,11 @@ export class Translated {
       session.options.onStage?.(`compiling the translation with ${session.gpuCompiler}`);
       const recipe = await this.recipe('gpu');
       if (session.options.profile) await this.measure(recipe, names);
-      this.forGpu = this.forRun = await build(session, recipe, names);
+      this.forGpu = this.forRun = await build(this.subject, recipe, names);
     }
     if (session.device === 'gpu') return;
     session.options.onStage?.('compiling the translation for the CPU');
-    this.forRun = await build(session, await this.recipe('cpu'), names);
+    this.forRun = await build(this.subject, await this.recipe('cpu'), names);
   }
 
   gpuBuild(name: string): Built | undefined {

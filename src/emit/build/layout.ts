@@ -89,3 +89,8 @@ export function layOut(unsorted: readonly BuildSource[]): Layout {
   });
   return { sources, programs, archives: [...groups.values()] };
 }
+
+/** The program's own sources, and those of the archives that it searches first. */
+export function sourcesNear({ archives }: Layout, program: ProgramLayout): BuildSource[] {
+  return [...program.sources, ...program.nearest.flatMap((index) => archives[index] ?? [])];
+}

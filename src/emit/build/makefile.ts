@@ -34,6 +34,10 @@ function holdsKernels(path: string): boolean {
   return /\.(cu|hip)$/.test(path);
 }
 
+export function archiveId(index: number): string {
+  return String(index + 1);
+}
+
 /** No line for no words; a long list is wrapped. */
 function assignment(name: string, words: readonly string[]): string[] {
   if (words.length === 0) return [];
@@ -186,9 +190,9 @@ class MakefilePrinter {
 
   private programs(): string[] {
     const { programs, archives } = this.layout;
-    const ordinal = (index: number): string => String(index + 1);
+
     const programIds = programs.map((program) => idOf(program.name));
-    const archiveIds = archives.map((_, index) => ordinal(index));
+    const archiveIds = archives.map((_, index) => archiveId(index));
     return [
       ...assignment('PROGRAMS', programIds),
       ...programs.flatMap(({ name, sources, nearest }) => {
@@ -196,12 +200,12 @@ class MakefilePrinter {
         return [
           ...assignment(`name.${id}`, id === name ? [] : [commandWord(`bin/${name}`)]),
           ...assignment(`program.${id}`, this.objectIds(sources)),
-          ...assignment(`nearest.${id}`, nearest.map(ordinal)),
+          ...assignment(`nearest.${id}`, nearest.map(archiveId)),
         ];
       }),
       ...assignment('ARCHIVES', archiveIds),
       ...archives.flatMap((members, index) =>
-        assignment(`archive.${ordinal(index)}`, this.objectIds(members)),
+        assignment(`archive.${archiveId(index)}`, this.objectIds(members)),
       ),
     ];
   }
