@@ -86,7 +86,7 @@ emulator: $(EMULATOR_TOOLS) $(EMULATOR_OBJECTS)
 
 $(EMULATOR_REWRITER): $(call emulator_sources,rewriter/*)
 	@mkdir -p $(@D)
-	$(call emulator_make,$(CXX) -std=c++17 -O1 $(EMULATOR_DIR)/rewriter/main.cpp)
+	$(call emulator_make,$(CXX) -std=c++17 -Og $(EMULATOR_DIR)/rewriter/main.cpp)
 
 $(emulator_precompiled).gch: $(call emulator_sources,*.h hip/* detail/*)
 	@mkdir -p $(@D)

@@ -114,7 +114,7 @@ static void report_uninitialized(const Access &access) {
                 access);
 }
 
-void check_device_range(Access access) {
+void check_device_range(const Access &access) {
   if (access.address - own_stack < own_stack_bytes || access.bytes == 0)
     return;
   const Unwatched unwatched;
@@ -142,8 +142,9 @@ void check_device_range(Access access) {
   }
 }
 
-void check_unusual_scalar(Access access) {
-  if (access.address % std::min<size_t>(access.bytes, 8) != 0 && !(access.address >> 48)) {
+void check_device_scalar(const Access &access) {
+  if (access.address % std::min<size_t>(access.bytes, 8) != 0 && !(access.address >> 48) &&
+      access.address - own_stack >= own_stack_bytes) {
     const Unwatched unwatched;
     if (is_news("misaligned", access))
       report_access({"invalid-access", "a kernel " + verb(access) + "a misaligned address",
@@ -151,6 +152,8 @@ void check_unusual_scalar(Access access) {
                     access);
   }
   check_device_range(access);
+  if (access.is_atomic && access.is_write)
+    ordering.publish();
 }
 
 } // namespace acc2cuda_emulator

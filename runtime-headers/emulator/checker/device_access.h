@@ -13,32 +13,39 @@ extern Address own_stack;
 extern size_t own_stack_bytes;
 
 /// For any size and alignment, and anything that may be wrong.
-void check_device_range(Access access);
+void check_device_range(const Access &access);
 
 /// For an access that the compiler takes to be aligned.
-void check_unusual_scalar(Access access);
+void check_device_scalar(const Access &access);
 
-template <size_t bytes>
-__attribute__((always_inline)) inline void check_device_scalar(const Access access) {
-  const Address address = access.address;
+/// Records a plain access and returns true, if it is plainly right. It calls nothing.
+template <size_t bytes, bool is_write>
+__attribute__((always_inline)) inline bool pass_device_scalar(Address address,
+                                                              Address instruction) {
   if (address - own_stack < own_stack_bytes)
-    return;
+    return true;
   Chunk *chunk = chunk_of(address);
-  if (__builtin_expect(!chunk || address % bytes != 0 || bytes > 8 || is_profiling, false))
-    return check_unusual_scalar(access);
+  if (!chunk || address % bytes != 0 || bytes > 8 || is_profiling)
+    return false;
   using States = std::conditional_t<bytes == 8, std::uint16_t, std::uint8_t>;
   const unsigned touched = bytes < 4 ? ((1 << bytes) - 1) << address % 4 : 0xf;
   const States written = bytes == 8 ? 0x0f0f : touched;
+  const States needed = written << 4 | (is_write ? 0 : written);
   States states;
   std::memcpy(&states, &chunk->state(address), sizeof states);
-  const States needed = written << 4 | (access.is_write ? 0 : written);
-  if (__builtin_expect((states & needed) != needed, false))
-    return check_unusual_scalar(access);
-  if (access.is_write) {
-    states |= written;
-    std::memcpy(&chunk->state(address), &states, sizeof states);
+  History &history = chunk->history(address);
+  if ((states & needed) != needed || !ordering.plainly_precedes(history.write_time, history.writer))
+    return false;
+  if (!is_write) {
+    record_read(history, tag_of(touched, false));
+    return true;
   }
-  check_for_race(access, chunk->history(address), touched);
+  if (!ordering.plainly_precedes(history.read_time, history.reader))
+    return false;
+  states |= written;
+  std::memcpy(&chunk->state(address), &states, sizeof states);
+  record_write(history, tag_of(touched, false), instruction);
+  return true;
 }
 
 } // namespace acc2cuda_emulator

@@ -6,14 +6,23 @@
 
 namespace acc2cuda_emulator {
 
-template <size_t bytes, bool is_write, bool is_atomic>
-__attribute__((always_inline)) inline void on_scalar(const volatile void *pointer, void *caller) {
+__attribute__((noinline)) static void on_scalar(const volatile void *pointer, size_t bytes,
+                                                bool is_write, bool is_atomic, void *caller) {
   const Access access{address_of(pointer), bytes, address_of(caller), is_write, is_atomic};
-  if (!in_kernel)
-    return check_host_access(access);
-  check_device_scalar<bytes>(access);
-  if (is_atomic && is_write)
-    ordering.publish();
+  if (in_kernel)
+    check_device_scalar(access);
+  else
+    check_host_access(access);
+}
+
+/// Nearly all the checker's time is spent here.
+template <size_t bytes, bool is_write>
+__attribute__((always_inline)) inline void on_plain(const void *pointer, void *caller) {
+  const Address address = address_of(pointer);
+  const bool passes = in_kernel ? pass_device_scalar<bytes, is_write>(address, address_of(caller))
+                                : pass_host_scalar<bytes, is_write>(address);
+  if (__builtin_expect(!passes, false))
+    on_scalar(pointer, bytes, is_write, false, caller);
 }
 
 static void on_range(const void *pointer, size_t bytes, bool is_write, void *caller,
@@ -21,7 +30,7 @@ static void on_range(const void *pointer, size_t bytes, bool is_write, void *cal
   const Access access{address_of(pointer), bytes, address_of(caller), is_write, is_atomic};
   if (in_kernel)
     check_device_range(access);
-  else if (bytes > 0 && in_flight_hull.touches(access))
+  else if (bytes > 0)
     check_against_copies(access);
 }
 
@@ -31,10 +40,9 @@ static void on_order(int order) {
 }
 
 template <class T, bool is_write>
-__attribute__((noinline)) static void on_atomic(const volatile T *pointer, int order,
-                                                void *caller) {
+static void on_atomic(const volatile T *pointer, int order, void *caller) {
   on_order(order);
-  on_scalar<sizeof(T), is_write, true>(pointer, caller);
+  on_scalar(pointer, sizeof(T), is_write, true, caller);
 }
 
 template <class T> static void on_update(const volatile T *pointer, int order, void *caller) {
@@ -61,8 +69,8 @@ using namespace acc2cuda_emulator;
 #define CALLER __builtin_return_address(0)
 
 #define PLAIN_ACCESS(verb, bytes, is_write)                                                        \
-  void __tsan_##verb##bytes(void *at) { on_scalar<bytes, is_write, false>(at, CALLER); }           \
-  void __tsan_volatile_##verb##bytes(void *at) { on_scalar<bytes, is_write, true>(at, CALLER); }   \
+  void __tsan_##verb##bytes(void *at) { on_plain<bytes, is_write>(at, CALLER); }                   \
+  void __tsan_volatile_##verb##bytes(void *at) { on_scalar(at, bytes, is_write, true, CALLER); }   \
   void __tsan_unaligned_##verb##bytes(void *at) { on_range(at, bytes, is_write, CALLER); }         \
   void __tsan_unaligned_volatile_##verb##bytes(void *at) {                                         \
     on_range(at, bytes, is_write, CALLER, true);                                                   \

@@ -60,7 +60,9 @@ static void report_missing_wait(const Copy &copy, const Access &access) {
   report_access(finding, access);
 }
 
-void check_against_copies(Access access) {
+void check_against_copies(const Access &access) {
+  if (!in_flight_hull.touches(access.address, access.bytes))
+    return;
   const Address end = access.address + access.bytes;
   for (const Clearing &known : clearings)
     if (known.version == flight_version && access.address >= known.start && end <= known.end)
@@ -85,7 +87,7 @@ void check_against_copies(Access access) {
     clearings[next_clearing++ % 4] = clearing;
 }
 
-void check_for_garbage(Access access) {
+static void check_for_garbage(const Access &access) {
   const Exclusive exclusive;
   for (const Copy &copy : lasting<GarbageCopies>()) {
     if (!copy.to.overlaps(access.address, access.bytes))
@@ -98,6 +100,12 @@ void check_for_garbage(Access access) {
     finding.site = copy.site;
     return report_access(finding, access);
   }
+}
+
+void check_host_access(const Access &access) {
+  check_against_copies(access);
+  if (!access.is_write && may_read_garbage(access.address, access.bytes))
+    check_for_garbage(access);
 }
 
 } // namespace acc2cuda_emulator

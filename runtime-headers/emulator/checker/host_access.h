@@ -13,17 +13,16 @@ namespace acc2cuda_emulator {
 struct Hull {
   std::atomic<Address> start, bytes;
 
-  bool touches(const Access &access) const {
+  bool touches(Address first, size_t count) const {
     const Address size = bytes.load(std::memory_order_relaxed);
-    const Address last = access.address + access.bytes - 1;
-    return size && last - start.load(std::memory_order_relaxed) < size + access.bytes - 1;
+    return size && first + count - 1 - start.load(std::memory_order_relaxed) < size + count - 1;
   }
 };
 
 extern Hull in_flight_hull, garbage_hull;
 
-void check_against_copies(Access access);
-void check_for_garbage(Access access);
+void check_host_access(const Access &access);
+void check_against_copies(const Access &access);
 
 void update_in_flight_hull();
 
@@ -31,17 +30,15 @@ void update_in_flight_hull();
 void note_garbage(const Copy &copy);
 
 /// Only for the sizes of scalars at which no real value is likely to look like poison.
-inline bool reads_poison(const Access &access) {
+inline bool may_read_garbage(Address address, size_t bytes) {
   const std::uint64_t pattern = ~0ull / 255 * poison;
-  return !access.is_write && (access.bytes == 4 || access.bytes == 8) &&
-         std::memcmp(bytes_at(access.address), &pattern, access.bytes) == 0;
+  return (bytes == 4 || bytes == 8) && garbage_hull.touches(address, bytes) &&
+         std::memcmp(bytes_at(address), &pattern, bytes) == 0;
 }
 
-__attribute__((always_inline)) inline void check_host_access(const Access access) {
-  if (in_flight_hull.touches(access))
-    check_against_copies(access);
-  if (garbage_hull.touches(access) && reads_poison(access))
-    check_for_garbage(access);
+/// True if the access is plainly right. It calls nothing.
+template <size_t bytes, bool is_write> bool pass_host_scalar(Address address) {
+  return !in_flight_hull.touches(address, bytes) && (is_write || !may_read_garbage(address, bytes));
 }
 
 } // namespace acc2cuda_emulator

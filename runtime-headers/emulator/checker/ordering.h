@@ -30,17 +30,25 @@ struct Ordering {
   bool is_in_this_kernel(std::uint32_t time) const { return time >= kernel_start; }
   bool is_in_this_block(std::uint32_t time) const { return time >= block_start; }
 
-  /// For an access of this kernel.
-  bool precedes(std::uint32_t time, Tag tag) const {
-    if (!is_in_this_block(time))
-      return has_acquired && was_published(time);
+  /// For an access of the running block.
+  __attribute__((always_inline)) bool precedes_in_block(std::uint32_t time, Tag tag) const {
     const unsigned other = tag & thread_bits;
     return other == thread || time < last_barrier ||
            ((other ^ thread) < warp_size && time < last_warp_meeting[thread]) ||
            (has_acquired && time < published_to_block);
   }
 
-  __attribute__((noinline)) static bool was_published(std::uint32_t time) {
+  /// Quick, and true of most accesses that precede.
+  __attribute__((always_inline)) bool plainly_precedes(std::uint32_t time, Tag tag) const {
+    return !is_in_this_kernel(time) || (is_in_this_block(time) && precedes_in_block(time, tag));
+  }
+
+  bool precedes(std::uint32_t time, Tag tag) const {
+    return plainly_precedes(time, tag) ||
+           (!is_in_this_block(time) && has_acquired && was_published(time));
+  }
+
+  static bool was_published(std::uint32_t time) {
     const auto &all = publications();
     const auto next = std::partition_point(
         all.begin(), all.end(), [=](const Publication &entry) { return entry.start <= time; });

@@ -18,7 +18,7 @@ static Suspect read_suspect, write_suspect;
 
 static Suspect suspect_of(const Access &access, const History &history, bool with_writer) {
   has_suspects = true;
-  const Address writer = reinterpret_cast<Address>(&settle_suspects) + history.write_instruction;
+  const Address writer = code_origin() + history.write_instruction;
   const std::uint32_t time = with_writer ? history.write_time : history.read_time;
   return {access, with_writer ? writer : 0, with_writer, !ordering.is_in_this_block(time), false,
           {}};
@@ -68,14 +68,14 @@ void settle_suspects() {
   has_suspects = false;
 }
 
-void suspect_read(Access access, const History &history) {
+static void suspect_read(const Access &access, const History &history) {
   if (read_suspect.access.address == access.address)
     return;
   settle_read();
   read_suspect = suspect_of(access, history, true);
 }
 
-void suspect_write(Access access, const History &history, bool with_writer) {
+static void suspect_write(const Access &access, const History &history, bool with_writer) {
   // The words of one wide store come one by one, and all before the store.
   if (write_suspect.access.address == access.address)
     return;
@@ -88,7 +88,7 @@ void suspect_write(Access access, const History &history, bool with_writer) {
   }
 }
 
-void note_atomic_read(Address address, History &history) {
+static void note_atomic_read(Address address, History &history) {
   if (ordering.is_in_this_kernel(history.write_time) && history.writer & atomic_bit)
     ordering.has_acquired = true;
   if (read_suspect.access.address == address && !read_suspect.access.is_atomic)
@@ -96,6 +96,27 @@ void note_atomic_read(Address address, History &history) {
   if (ordering.is_in_this_block(history.read_time) &&
       (history.reader & thread_bits) == ordering.thread)
     history.read_time = 0;
+}
+
+static bool conflicts(std::uint32_t time, Tag earlier, Tag own) {
+  return !ordering.precedes(time, earlier) && (earlier & own) >> bytes_shift & 0xf &&
+         !(earlier & own & atomic_bit);
+}
+
+void check_for_race(const Access &access, History &history, unsigned bytes) {
+  const Tag tag = tag_of(bytes, access.is_atomic);
+  if (access.is_atomic && !access.is_write)
+    note_atomic_read(access.address, history);
+  const bool with_writer = conflicts(history.write_time, history.writer, tag);
+  if (access.is_write) {
+    if (with_writer || conflicts(history.read_time, history.reader, tag))
+      suspect_write(access, history, with_writer);
+    record_write(history, tag, access.instruction);
+  } else {
+    if (with_writer)
+      suspect_read(access, history);
+    record_read(history, tag);
+  }
 }
 
 } // namespace acc2cuda_emulator

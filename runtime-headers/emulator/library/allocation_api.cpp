@@ -57,6 +57,7 @@ static void relabel(Allocation &allocation, const std::shared_ptr<Label> &label)
     return;
   allocation.label = label;
   if (allocation.is_on_device()) {
+    note_operation(std::hash<std::string>()(label->site + label->name));
     open_memory_at(allocation.start);
     std::memset(bytes_at(allocation.start), poison, allocation.bytes);
   }

@@ -258,12 +258,13 @@ static void work() {
   }
 }
 
-void prepare_blocks() {
+void prepare_blocks(bool from_the_middle) {
   block.size = blockDim.x * blockDim.y * blockDim.z;
   block.warp_size = acc2cuda_emulator_warp_size;
   block.warp_shift = __builtin_ctz(block.warp_size);
   block.row_count = 0;
-  const Order order(block.size, block.size > block.warp_size ? block.warp_size : 1);
+  const unsigned unit = block.size > block.warp_size ? block.warp_size : 1;
+  const Order order(block.size, from_the_middle ? unit : block.size);
   for (unsigned turn = 0; turn < block.size; turn++) {
     const unsigned thread = block.order[turn] = order[turn], row = thread / blockDim.x;
     const unsigned x = thread % blockDim.x;

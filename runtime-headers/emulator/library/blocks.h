@@ -5,8 +5,8 @@
 
 namespace acc2cuda_emulator {
 
-/// Once for each kernel, when blockDim is set.
-void prepare_blocks();
+/// For the blocks that follow. Their threads run in an Order, or else simply downwards.
+void prepare_blocks(bool from_the_middle);
 
 /// False if the block was abandoned.
 bool run_block();

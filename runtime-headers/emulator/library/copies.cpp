@@ -32,6 +32,7 @@ static void move_rows(const Rows &to, const Rows &from) {
 
 /// `source` is `copy.from`, or where that was staged.
 static void perform(const Copy &copy, const Rows &source) {
+  note_operation(std::hash<std::string>()(copy.site) + copy.bytes() * 2 + copy.is_upload());
   open_memory_at(copy.to.start);
   open_memory_at(source.start);
   if (observer)
@@ -185,6 +186,7 @@ cudaError_t cudaMemsetAsync(void *pointer, int value, size_t bytes, cudaStream_t
     if (!locate(target, cudaMemcpyDeviceToDevice, true))
       return cudaErrorInvalidValue;
     enqueue(stream, [=] {
+      note_operation(target.start + 1);
       open_memory_at(target.start);
       if (observer)
         observer->filled(target.start, bytes);

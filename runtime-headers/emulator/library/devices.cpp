@@ -28,7 +28,7 @@ Exclusive::Exclusive() {
 Exclusive::~Exclusive() {
   if (--lock_depth > 0)
     return;
-  open_device_memory(0);
+  close_device_memory_if_due();
   pthread_mutex_unlock(&emulator_lock);
 }
 
@@ -107,8 +107,9 @@ cudaError_t cudaGetDeviceProperties(cudaDeviceProp *properties, int number) {
   p.maxGridSize[0] = 0x7fffffff;
   p.maxGridSize[1] = p.maxGridSize[2] = 65535;
   p.major = hip ? 9 : 8;
-  p.multiProcessorCount = 7; // a stride of all resident threads is then no power of two
-  p.maxThreadsPerMultiProcessor = 2048;
+  // Few resident threads make few fibers, and a stride that is no power of two suits the cache.
+  p.multiProcessorCount = 5;
+  p.maxThreadsPerMultiProcessor = 1536;
   p.canMapHostMemory = p.concurrentKernels = p.unifiedAddressing = 1;
   p.managedMemory = p.concurrentManagedAccess = 1;
   p.pageableMemoryAccess = settings().host_memory_is_shared;

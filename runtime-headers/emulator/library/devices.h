@@ -21,7 +21,7 @@ inline bool is_device(int number) { return number >= 0 && number < settings().de
 const char *current_name();
 const char *current_site();
 
-/// Holds the one lock that guards the emulator. Device memory closes when the last is released.
+/// Holds the one lock that guards the emulator. Device memory may close when the last is released.
 struct Exclusive {
   Exclusive();
   ~Exclusive();

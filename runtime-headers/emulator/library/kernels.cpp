@@ -85,24 +85,38 @@ static bool run_one_block(const Kernel &kernel) {
   return has_finished;
 }
 
+static void run_blocks(const Kernel &kernel) {
+  // Starting each block in its middle defeats the CPU's prefetcher. Threads that never wait for one
+  // another gain nothing from it once a few blocks have shown that they can bear it.
+  constexpr std::uint64_t trial_blocks = 32;
+  bool has_waited = false;
+  prepare_blocks(true);
+  const Order order(volume(gridDim), 1);
+  for (std::uint64_t turn = 0; turn < order.count; turn++) {
+    if (turn == trial_blocks && !has_waited)
+      prepare_blocks(false);
+    const std::uint64_t block = order[turn], row = block / gridDim.x;
+    blockIdx = {unsigned(block % gridDim.x), unsigned(row % gridDim.y), unsigned(row / gridDim.y)};
+    if (!run_one_block(kernel))
+      return;
+    has_waited |= block_has_waited;
+  }
+}
+
 static void run_kernel(const Kernel &kernel) {
   if (device(kernel.device).failure)
     return;
   catch_faults();
-  open_device_memory(1u << kernel.device | device(kernel.device).peers);
+  const unsigned reachable = 1u << kernel.device | device(kernel.device).peers;
+  if (note_operation(address_of(kernel.counts) + kernel.device))
+    close_other_devices(reachable);
+  open_device_memory(reachable);
   running_kernel = &kernel;
   gridDim = kernel.shape.grid;
   blockDim = kernel.shape.block;
   if (observer)
     observer->kernel_begins();
-  prepare_blocks();
-  const Order order(volume(gridDim), 1);
-  for (std::uint64_t turn = 0; turn < order.count; turn++) {
-    const std::uint64_t block = order[turn], row = block / gridDim.x;
-    blockIdx = {unsigned(block % gridDim.x), unsigned(row % gridDim.y), unsigned(row / gridDim.y)};
-    if (!run_one_block(kernel))
-      break;
-  }
+  run_blocks(kernel);
   if (observer)
     observer->kernel_ends();
   running_kernel = nullptr;

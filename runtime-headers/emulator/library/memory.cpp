@@ -31,6 +31,7 @@ struct Arenas {
 };
 
 static unsigned open_devices;
+static bool is_closing_due;
 
 static Arena &arena_for(Space space, int device) {
   return lasting<Arenas>()
@@ -128,6 +129,7 @@ Allocation *allocate(Space space, int number, size_t bytes) {
   Allocation &allocation = record(space, number, start, bytes);
   account(allocation, 1);
   if (allocation.is_on_device()) {
+    note_operation(start);
     open_memory_at(start);
     std::memset(bytes_at(start - alignment), poison, bytes + 2 * alignment);
   }
@@ -199,19 +201,41 @@ int device_holding(Address address) {
   return -1;
 }
 
+static void protect_devices(unsigned devices, int access) {
+  for (; devices; devices &= devices - 1)
+    lasting<Arenas>().of[__builtin_ctz(devices)].protect(access);
+}
+
 void open_device_memory(unsigned devices) {
-  for (unsigned changed = devices ^ open_devices; changed; changed &= changed - 1) {
-    const int number = __builtin_ctz(changed);
-    lasting<Arenas>().of[number].protect(devices >> number & 1 ? PROT_READ | PROT_WRITE
-                                                               : PROT_NONE);
-  }
-  open_devices = devices;
+  protect_devices(devices & ~open_devices, PROT_READ | PROT_WRITE);
+  open_devices |= devices;
 }
 
 void open_memory_at(Address address) {
   const int number = device_holding(address);
   if (number >= 0)
-    open_device_memory(open_devices | 1u << number);
+    open_device_memory(1u << number);
+}
+
+bool note_operation(size_t identity) {
+  static unsigned occurrences[4093];
+  const unsigned count = ++occurrences[identity % std::size(occurrences)];
+  const bool is_watched = (count & (count - 1)) == 0;
+  is_closing_due |= is_watched;
+  return is_watched;
+}
+
+void close_device_memory_if_due() {
+  if (!is_closing_due)
+    return;
+  protect_devices(open_devices, PROT_NONE);
+  open_devices = 0;
+  is_closing_due = false;
+}
+
+void close_other_devices(unsigned kept) {
+  protect_devices(open_devices & ~kept, PROT_NONE);
+  open_devices &= kept;
 }
 
 } // namespace acc2cuda_emulator

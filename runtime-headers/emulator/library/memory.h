@@ -1,6 +1,6 @@
 // Every range of memory that the emulator knows. Each device has an address range of its own, which
-// the host can touch only while the emulator works on that device. Allocations lie far apart, so an
-// index that is out of bounds does not land in a neighbour.
+// is closed to the host. Allocations lie far apart, so an index that is out of bounds does not land
+// in a neighbour.
 #pragma once
 
 #include <cstdint>
@@ -73,8 +73,18 @@ const Allocation *allocation_around(Address address);
 /// The device whose address range holds `address`, or -1.
 int device_holding(Address address);
 
-/// Makes accessible the memory of exactly these devices, one bit each.
+/// Makes accessible the memory of these devices, one bit each.
 void open_device_memory(unsigned devices);
+
+/// Closing and reopening costs time for each page in use, often more than a kernel does. So memory
+/// closes only around the 1st, 2nd, 4th, 8th... occurrence of each operation, which `identity`
+/// tells from the others. Returns whether this is one of those.
+bool note_operation(size_t identity);
+
+/// Closes the memory of all devices, if an operation since the last time has called for it.
+void close_device_memory_if_due();
+
+void close_other_devices(unsigned kept);
 
 /// Opens the memory of the device that holds `address` as well, if any does.
 void open_memory_at(Address address);

@@ -92,7 +92,7 @@ cudaError_t cudaStreamWaitEvent(cudaStream_t handle, cudaEvent_t awaited, unsign
 cudaError_t cudaLaunchHostFunc(cudaStream_t handle, cudaHostFn_t function, void *data) {
   return stream_call(handle, [&](Stream &stream) {
     enqueue(stream, [=] {
-      open_device_memory(0);
+      close_device_memory_if_due();
       function(data);
     });
     return cudaSuccess;
