@@ -1,7 +1,8 @@
 import { expect, test } from 'vitest';
+import { elementsOf } from '../../src/frontend/fortran/expressions/constants.js';
 import { hostText } from '../../src/frontend/fortran/host-text.js';
-import type { Call, Expr } from '../../src/ir/code.js';
-import { constantValue } from '../../src/ir/constant.js';
+import type { Call, Declaration, Expr } from '../../src/ir/code.js';
+import { constantValue, fixedValue } from '../../src/ir/constant.js';
 import { rootOf } from '../../src/ir/walk.js';
 import { describeType, read, statementsOf, valuesOf } from './reader.js';
 
@@ -188,4 +189,26 @@ end
       stmt.kind === 'declaration' ? stmt.declared.map(({ variable }) => variable.name) : [],
     ),
   ).toEqual(['x', 'row_at1']);
+});
+
+test('a constant that an #if chooses is as open to other flags as a macro', () => {
+  const unit = read({
+    'a.F90':
+      '#ifndef SKIP\ninteger, parameter :: m = 1\n#ifdef BIG\nparameter (n = 9)\n#else\nparameter (n = 2)\n#endif\nx = m\nx = n + m\nend\n#endif\n',
+  });
+  expect(valuesOf(unit).map(constantValue)).toEqual([1, 3]);
+  expect(valuesOf(unit).map(fixedValue)).toEqual([1, undefined]);
+});
+
+test('data statements give first values, or say that they cannot be read', () => {
+  const unit = read({
+    'a.f90': 'integer k(3), l(2) /7, 8/, m(2)\ndata j, k /1, 2*2, 3/\nj = 0\ndata m(1) /1/\nend\n',
+  });
+  const { declared } = statementsOf(unit)[1] as Declaration;
+  const values = declared.map(({ initial }) =>
+    initial!.kind === 'other' && initial!.hostOnly
+      ? '?'
+      : elementsOf(initial!)!.map(constantValue).join(),
+  );
+  expect(values).toEqual(['2,2,3', '7,8', '?', '1']);
 });

@@ -4,6 +4,7 @@ import { lineEnd, lineStart, pointAt, contains, type Span } from '../../ir/sourc
 import type { Procedure, Unit } from '../../ir/unit.js';
 import { fortranProcedure } from './procedure.js';
 import { readingBehind, type Reading } from './reading.js';
+import type { Scope } from './scopes/scope.js';
 import type { SourceForm } from './source/form.js';
 import type { Statement } from './source/statement.js';
 import { allUnits, type ProgramUnit } from './structure.js';
@@ -109,7 +110,12 @@ export function unitAround(
   unit: Unit,
   span: Span,
 ):
-  | { readonly kind: ProgramUnit['kind']; readonly name: string; readonly places: Places }
+  | {
+      readonly kind: ProgramUnit['kind'];
+      readonly name: string;
+      readonly scope: Scope;
+      readonly places: Places;
+    }
   | undefined {
   const reading = readingBehind(unit);
   const found = allUnits(reading.structure.units).findLast(
@@ -117,7 +123,14 @@ export function unitAround(
       contains(each.span, span) ||
       each.statements.some((statement) => contains(statement.span, span)),
   );
-  return found && { kind: found.kind, name: found.name, places: placesIn(found, reading) };
+  return (
+    found && {
+      kind: found.kind,
+      name: found.name,
+      scope: reading.scopeOf(found).scope,
+      places: placesIn(found, reading),
+    }
+  );
 }
 
 /** The statement of the source that holds `span`: for the action of a logical `if`, the whole `if`. */

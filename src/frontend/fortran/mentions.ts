@@ -1,7 +1,9 @@
 /** What a file says about OpenACC outside its directives, in whatever branch. */
 
+import type { Diagnostic } from '../../ir/diagnostic.js';
 import { lineStart, type SourceFile } from '../../ir/source.js';
 import type { Mention } from '../../ir/unit.js';
+import { codes } from './codes.js';
 import type { SourceForm } from './source/form.js';
 
 const WORDS =
@@ -39,4 +41,19 @@ export function findMentions(file: SourceFile, form: SourceForm): Mention[] {
     else if (BEFORE_MODULE.test(before)) mentions.push({ kind: 'module', name, span });
   }
   return mentions;
+}
+
+/** Lines that one vendor's compiler reads and all others take for comments. */
+export function vendorLines(file: SourceFile): Diagnostic[] {
+  return [...file.text.matchAll(/^[ \t]*!(@acc|\$cuf)\b/gim)].map(
+    ({ 0: text, 1: sentinel = '', index }) =>
+      codes.warning(
+        'vendor-sentinel',
+        { file, start: index + text.indexOf('!'), end: index + text.length },
+        `\`!${sentinel}\` is NVIDIA's extension: this line stays a comment`,
+        sentinel.startsWith('@')
+          ? 'put the statement under `#ifdef _OPENACC`'
+          : 'write the loop with `!$acc parallel loop`',
+      ),
+  );
 }

@@ -5,10 +5,10 @@
 
 import type { Standalone } from '../../ir/code.js';
 import type { Diagnostic } from '../../ir/diagnostic.js';
-import { pointAt, type SourceFile } from '../../ir/source.js';
+import { contains, pointAt, type SourceFile, type Span } from '../../ir/source.js';
 import type { Program, ReadOptions, Unit } from '../../ir/unit.js';
 import { escapingProcedures } from './escapes.js';
-import { findMentions } from './mentions.js';
+import { findMentions, vendorLines } from './mentions.js';
 import { filesDefining, isFortran } from './modules.js';
 import { FortranProcedure } from './procedure.js';
 import { knownModule } from './scopes/known-modules.js';
@@ -61,6 +61,8 @@ export class Reading implements FileContext {
   private readonly procedures = new Map<ProgramUnit, FortranProcedure>();
   private readonly extended = new Map<string, boolean>();
   private externals?: Map<string, ProgramUnit>;
+  /** Conditionals with an arm that is off. */
+  private choices?: Span[];
   private made?: Unit;
 
   constructor(
@@ -74,7 +76,7 @@ export class Reading implements FileContext {
     this.preprocessor = new Preprocessor(program, options, this.form.fixed);
     this.scanned = prescan(file, this.form, this.preprocessor);
     this.structure = structureOf(this.scanned.statements);
-    this.diagnostics = [...this.preprocessor.diagnostics];
+    this.diagnostics = [...this.preprocessor.diagnostics, ...vendorLines(file)];
   }
 
   get unit(): Unit {
@@ -114,6 +116,13 @@ export class Reading implements FileContext {
       this.extended.get(typeName) ?? files().some(({ text }) => pattern.test(text));
     this.extended.set(typeName, isExtended);
     return isExtended;
+  }
+
+  isConditional(span: Span, unit: ProgramUnit): boolean {
+    this.choices ??= this.preprocessor.branches
+      .filter(({ taken, span: arm }) => !taken && arm.start < arm.end)
+      .map(({ group }) => group);
+    return this.choices.some((group) => contains(group, span) && !contains(group, unit.span));
   }
 
   /** The reading that defines a module, with the module. */

@@ -42,6 +42,7 @@ program data
   call check(all(a(:, 1) == 0) .and. a(5, 2) == -10.5d0, 'optional')
   call values
   call components
+  call attaches
   call objects
   call leaves_early(a(:, 3), 1)
   call leaves_early(a(:, 3), 2)
@@ -141,6 +142,24 @@ contains
     end do
     !$acc exit data delete(fields)
     call check(all(fields(2)%values == [22, 23, 24]), 'components')
+  end subroutine
+
+  subroutine attaches
+    use openacc
+    type(local_field) :: fields(1)
+    real(8), target :: store(4)
+    integer :: j
+    store = 0
+    !$acc data copy(store) copyin(fields)
+    fields(1)%view => store(2:)
+    if (.true.) call acc_attach(fields(1)%view)
+    !$acc serial loop
+    do j = 1, 1
+      fields(j)%view(3) = 5
+    end do
+    call acc_detach(fields(1)%view)
+    !$acc end data
+    call check(all(store == [0, 0, 0, 5]), 'acc_attach')
   end subroutine
 
   subroutine objects

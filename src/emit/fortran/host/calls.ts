@@ -141,7 +141,7 @@ export class Calls {
           out,
         );
       case 'allocate':
-        operands.needs.specify(`type(acc2cuda_buffer) :: ${this.bufferName(op.buffer)}`);
+        operands.needs.local('type(acc2cuda_buffer)', this.bufferName(op.buffer));
         return this.call(
           'malloc',
           this.bufferName(op.buffer),

@@ -3,7 +3,7 @@
 import { scalarOf } from '../../../frontend/fortran/expressions/build.js';
 import type { Construct, Expr } from '../../../ir/code.js';
 import { fixedValue } from '../../../ir/constant.js';
-import { lineEnd, lineStart, type Edit } from '../../../ir/source.js';
+import type { Edit } from '../../../ir/source.js';
 import type { ArrayType } from '../../../ir/types.js';
 import { expressionsIn } from '../../../ir/walk.js';
 import type { HostSyntax } from '../../host-syntax.js';
@@ -13,6 +13,7 @@ import { codes } from './codes.js';
 import { quoted } from './lines.js';
 import { wholeOf, type Operands } from './operands.js';
 import { declaredAs } from './spelling.js';
+import { isPinned } from './text-edits.js';
 
 type UseDevice = Parameters<HostSyntax['useDevice']>;
 
@@ -73,11 +74,10 @@ function respelled(
   const uses = expressionsIn(construct.body).filter(
     (expr) => expr.kind === 'member' && operands.text(expr) === text,
   );
-  return uses.map(({ span }) => {
-    const { file, start, end } = span;
-    const isLong = lineEnd(file, start) - lineStart(file, start) > 72;
-    return { span, text: isLong ? pointer.padEnd(end - start) : pointer };
-  });
+  return uses.map(({ span }) => ({
+    span,
+    text: isPinned(span, operands.needs.style) ? pointer.padEnd(span.end - span.start) : pointer,
+  }));
 }
 
 export function useDevice(

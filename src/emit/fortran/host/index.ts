@@ -6,6 +6,7 @@ import type { Construct, Standalone, Stmt } from '../../../ir/code.js';
 import { lineStart, pointAt, type Edit, type Span } from '../../../ir/source.js';
 import type { Procedure, Unit } from '../../../ir/unit.js';
 import type { HostOp, HostSyntax, HostSyntaxFactory } from '../../host-syntax.js';
+import { attachCalls } from './attach.js';
 import { Calls } from './calls.js';
 import { codes } from './codes.js';
 import { declareLocally, followDeclared, type Declared } from './declare.js';
@@ -95,7 +96,7 @@ class FortranHost implements HostSyntax {
     );
     const followed = followers.flatMap((procedure) => {
       const needs = this.needsOf(procedure);
-      const edits = followDeclared(needs, style);
+      const edits = [...followDeclared(needs, style), ...attachCalls(needs, style)];
       return [...needs.take(), ...edits];
     });
     return [...mentionEdits(unit, style), ...followed];

@@ -118,7 +118,7 @@ class Parameters {
     if (!variable.optional) return `, lbound(${text})`;
     const { needs } = this.operands;
     const saved = needs.fresh(`lower ${text}`, `${variable.name}_lower`);
-    needs.specify(`integer :: ${saved}(${String(dimensions.length)})`);
+    needs.local(`integer, dimension(${String(dimensions.length)})`, saved);
     this.out.line(`if (present(${text})) ${saved} = lbound(${text})`);
     return `, ${saved}`;
   }

@@ -83,7 +83,7 @@ function layOutLine(
   const [, label = '', code = ''] = /^(\d+ )?(.*)/s.exec(text) ?? [];
   const wanted = indent.replaceAll('\t', fixed ? '      ' : '\t') + line.slice(0, -text.length);
   const margin = wanted.slice(0, MAX_MARGIN).padEnd(fixed ? 6 : label.length);
-  if (code.startsWith('!')) return [margin + code];
+  if (code.startsWith('!')) return [fixed && code.startsWith('!$') ? code : margin + code];
   const statement = upperCase ? code.replace(KEYWORDS, (word) => word.toUpperCase()) : code;
   const width = Math.max(FIXED_WIDTH, Math.min(FREE_WIDTH, lineLength));
   const [first = '', ...rest] = fixed

@@ -56,7 +56,7 @@ export class Needs {
 
   constructor(
     readonly procedure: Procedure,
-    private readonly style: Style,
+    readonly style: Style,
   ) {
     this.scope = fortranProcedure(procedure).scope;
   }
@@ -67,6 +67,14 @@ export class Needs {
 
   specify(text: string): void {
     if (this.isNew(text)) this.specifications.push(text);
+  }
+
+  /** A variable of which each OpenMP thread has its own, since it may be used in a parallel region. */
+  local(type: string, name: string): void {
+    const isThreaded = /^(?:[ \t]*!|[c*])\$omp\s*parallel/im.test(textOf(this.procedure.span));
+    this.specify(
+      isThreaded ? `${type}, save :: ${name}\n!$omp threadprivate(${name})` : `${type} :: ${name}`,
+    );
   }
 
   /** One name per key, which nothing in the procedure has. */

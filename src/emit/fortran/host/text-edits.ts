@@ -91,6 +91,15 @@ function asBlockIf(span: Span, outer: string, indent: string, style: Style): Edi
   ];
 }
 
+/** Its line has text past the last column, which must stay there. */
+export function isPinned({ file, start }: Span, { fixed, lineLength }: Style): boolean {
+  return fixed && lineEnd(file, start) - lineStart(file, start) > lineLength;
+}
+
+export function withoutLabel(span: Span): Span {
+  return { ...span, start: span.start + (/^\d[\d\s]*/.exec(textOf(span))?.[0].length ?? 0) };
+}
+
 /** Runs `before` and `after` around a simple statement. Its label stays in front. */
 export function aroundStatement(
   { span }: Stmt,
@@ -103,17 +112,16 @@ export function aroundStatement(
   const whole = statementAround(procedure, span)?.span ?? span;
   const isAction = whole.start < span.start;
   const outer = indentAt(whole, style.fixed);
-  const start = span.start + (/^\d[\d\s]*/.exec(textOf(span))?.[0].length ?? 0);
+  const { start } = withoutLabel(span);
   const column = start - lineStart(file, start);
-  // What lies past the last column must stay there.
-  const isPinned = style.fixed && lineEnd(file, start) - start + column > style.lineLength;
+  const pinned = isPinned(span, style);
   const indent = isAction ? `${outer}  ` : outer;
-  const resumed = isPinned ? ' '.repeat(column) : indent;
+  const resumed = pinned ? ' '.repeat(column) : indent;
   const edits = isAction ? asBlockIf(span, outer, resumed, style) : [];
   if (before)
     edits.push({
       span: pointAt(file, start),
-      text: `${isPinned && isAction ? '\n' + layOut(before, indent, style) : layOut(before, indent, style).trimStart()}\n${resumed}`,
+      text: `${pinned && isAction ? '\n' + layOut(before, indent, style) : layOut(before, indent, style).trimStart()}\n${resumed}`,
     });
   if (after)
     edits.push({

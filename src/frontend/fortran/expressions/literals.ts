@@ -17,7 +17,7 @@ function kindNamed(suffix: string, scope: Scope): number | undefined {
 
 function literal(token: Token, text: string, type: ScalarType, value?: number): Expr {
   const isExact = type.kind !== 'integer' || Number.isSafeInteger(value);
-  const { span, isFromMacro: configurable } = token;
+  const { span, isConfigurable: configurable } = token;
   return { kind: 'literal', text, value: isExact ? value : undefined, type, span, configurable };
 }
 

@@ -4,6 +4,7 @@ import type { Type } from '../../../ir/types.js';
 import { Cursor, joined, split, splitAtColons, type Tokens } from '../source/cursor.js';
 import type { Token } from '../source/lexer.js';
 import type { Statement } from '../source/statement.js';
+import type { DataValues } from './data.js';
 import { implicitType } from './implicit.js';
 import type { Scope } from './scope.js';
 import { arrayOf, characterOfLength, resolveType } from './type-spec.js';
@@ -17,6 +18,7 @@ export interface Declared {
   /** After `*` in `character name*8`. */
   length?: Tokens;
   initial?: Tokens;
+  data?: DataValues;
   intent?: string;
   common?: string;
 }
@@ -35,19 +37,21 @@ export function readEntity(tokens: Tokens, statement: Statement, declare: Declar
   cursor.group('[');
   if (cursor.accept('*')) declared.length = cursor.group() ?? [cursor.next()];
   if (cursor.accept('=')) declared.initial = cursor.rest();
-  else if (!cursor.done) declared.attributes.add('save');
+  else if (cursor.accept('/')) declared.data = { values: cursor.rest().slice(0, -1), after: [] };
   return declared;
 }
 
 /** Splits at commas, but not at those in the `/1, 2/` of an old-style initialisation. */
 function entitiesIn(tokens: Tokens): Tokens[] {
+  const entities: Token[][] = [];
   let inValues = false;
-  return split(tokens).filter((part) => {
-    const isEntity = !inValues;
-    const isInitialised = split(part, '=').length > 1;
-    if (!isInitialised && split(part, '/').length % 2 === 0) inValues = !inValues;
-    return isEntity;
-  });
+  for (const part of split(tokens)) {
+    const comma = inValues && part[0] ? tokens[tokens.indexOf(part[0]) - 1] : undefined;
+    if (comma) entities.at(-1)?.push(comma, ...part);
+    else entities.push(part);
+    if (split(part, '=').length === 1 && split(part, '/').length % 2 === 0) inValues = !inValues;
+  }
+  return entities;
 }
 
 /** `type, attributes :: entities`, or a `procedure` statement of the same shape. */

@@ -4,6 +4,7 @@
  */
 
 import type { Diagnostic } from '../../../ir/diagnostic.js';
+import type { Span } from '../../../ir/source.js';
 import type { Variable } from '../../../ir/types.js';
 import type { Procedure } from '../../../ir/unit.js';
 import type { Attributes } from '../forms.js';
@@ -24,6 +25,8 @@ export interface FileContext {
   external(name: string): Procedure | undefined;
   /** Whether any type of the program may extend this one. */
   isExtended(typeName: string): boolean;
+  /** Whether `span` is in one of the arms of an `#if` inside `unit`. */
+  isConditional(span: Span, unit: ProgramUnit): boolean;
   report(diagnostic: Diagnostic): void;
 }
 

@@ -17,6 +17,7 @@ import {
   readEntity,
   type Declared,
 } from './declarations.js';
+import { readData } from './data.js';
 import { defineType, genericName } from './derived-types.js';
 import { whyUndeclared } from './implicit.js';
 import { mayGive, OPENACC_HEADER } from './known-modules.js';
@@ -82,6 +83,8 @@ export class SpecificationReader {
       end = at + 1;
     }
     for (const statement of unread) if (statement.lower.includes('::')) this.doubt(statement);
+    const later = this.scope.unit ? statements.slice(end) : [];
+    for (const statement of later) if (statement.keyword === 'data') this.tryStatement(statement);
     return { end, directives };
   }
 
@@ -106,10 +109,16 @@ export class SpecificationReader {
         clause: word === 'copyin' ? word : 'create',
         span: directive.span,
       } as const;
-      for (const name of list.replace(/\s/g, '').split(/[,:]/))
-        this.scope.onDevice.set(name, declared);
+      for (const name of list.replace(/\s/g, '').split(',')) {
+        this.scope.onDevice.set(name.replace(/^\w+:|\(.*/g, ''), declared);
+      }
     }
     return directive;
+  }
+
+  /** Another `-D` may choose another statement, so its numbers are as open to change as a macro's. */
+  private markIfConditional({ source, span }: Statement): void {
+    source.isConditional = this.scope.context.isConditional(span, this.unit);
   }
 
   private doubt(statement: Statement): void {
@@ -120,6 +129,7 @@ export class SpecificationReader {
   }
 
   private tryStatement(statement: Statement): boolean {
+    if (statement.keyword !== '=') this.markIfConditional(statement);
     try {
       return this.readStatement(statement);
     } catch (error) {
@@ -145,7 +155,7 @@ export class SpecificationReader {
     else if (keyword === 'procedure') this.readProcedures(statement);
     else if (keyword === 'common') this.readCommon(statement);
     else if (keyword === 'save') this.readSave(statement);
-    else if (keyword === 'data') this.readData(statement);
+    else if (keyword === 'data') readData(statement.tokens, this.declare);
     else if (keyword === 'equivalence') this.readEquivalence(statement);
     else if (keyword === 'enumerator') this.readEnumerators(statement);
     else if (keyword === 'include') this.readAbsentInclude(statement);
@@ -240,24 +250,6 @@ export class SpecificationReader {
     if (tokens.length === 0) this.savesAll = true;
     for (const [name] of split(splitAtColons(tokens)[1])) {
       if (name?.kind === 'name') this.declare(name).attributes.add('save');
-    }
-  }
-
-  /** `data objects /values/ ...` saves its objects. One whole scalar with one value is initialised too. */
-  private readData({ tokens }: Statement): void {
-    const parts = split(tokens, '/');
-    for (let at = 0; at + 1 < parts.length; at += 2) {
-      const objects = split(parts[at] ?? []).filter((object) => object.length > 0);
-      const values = split(parts[at + 1] ?? []);
-      const isPlain =
-        values.length === objects.length && values.every((value) => split(value, '*').length === 1);
-      objects.forEach((object, index) => {
-        const name = object.find(({ kind }) => kind === 'name');
-        if (!name) return;
-        const declared = this.declare(name);
-        declared.attributes.add('save');
-        if (isPlain && object.length === 1) declared.initial = values[index];
-      });
     }
   }
 

@@ -1,8 +1,11 @@
 /** Makes the entity for a declared name. */
 
+import type { Expr } from '../../../ir/code.js';
 import type { Type, Variable } from '../../../ir/types.js';
+import { opaque } from '../expressions/build.js';
 import { constantOf } from '../expressions/constants.js';
 import { tryExpression } from '../expressions/parser.js';
+import { dataValue } from './data.js';
 import { declaredType, isPolymorphic, type Declared } from './declarations.js';
 import type { Entity, FortranVariable, Home } from './entities.js';
 import type { Scope } from './scope.js';
@@ -23,11 +26,11 @@ function storageOf(
   home: Home | undefined,
   savesAll: boolean,
 ): Variable['storage'] {
-  const { attributes, initial } = declared;
+  const { attributes, initial, data } = declared;
   if (attributes.has('dummy')) return 'parameter';
   if (home) return 'global';
   if (attributes.has('result')) return 'local';
-  return savesAll || initial || attributes.has('save') ? 'static' : 'local';
+  return savesAll || initial || data || attributes.has('save') ? 'static' : 'local';
 }
 
 function linkNameOf(name: string, home: Home | undefined): string | undefined {
@@ -58,8 +61,8 @@ function variableOf(
       pointer: attributes.has('pointer'),
       polymorphic: isPolymorphic(declared),
       declared:
-        scope.onDevice.get(home?.kind === 'common' ? `/${home.block}/` : '') ??
-        scope.onDevice.get(at.text),
+        scope.onDevice.get(at.text) ??
+        (home?.kind === 'common' ? scope.onDevice.get(`/${home.block}/`) : undefined),
     },
     home,
   };
@@ -75,6 +78,18 @@ function shapedBy(type: Type, value: Type | undefined): Type {
   return isPlain ? { ...value, element: type.element } : type;
 }
 
+function firstValue(
+  { at, initial, data }: Declared,
+  given: Expr | undefined,
+  type: Type,
+  scope: Scope,
+): Expr | undefined {
+  if (!initial && !data) return undefined;
+  const value = data ? dataValue(data, type, scope) : given;
+  const why = `the first value of \`${at.text}\` is given in a way that device code cannot hold`;
+  return (value && constantOf(value, type)) ?? opaque(why, at.span, [], type);
+}
+
 export function entityOf(declared: Declared, scope: Scope, savesAll: boolean): Entity {
   const { at, attributes, initial } = declared;
   const type = declaredType(declared, scope);
@@ -87,7 +102,7 @@ export function entityOf(declared: Declared, scope: Scope, savesAll: boolean): E
   scope.define(at.text, { kind: 'variable', variable });
   const value = initial && tryExpression(initial, scope, { unroll: true });
   if (!attributes.has('parameter')) {
-    variable.initial = value;
+    if (variable.storage === 'static') variable.initial = firstValue(declared, value, type, scope);
     return { kind: 'variable', variable };
   }
   const fixed = { ...shapedBy(type, value?.type), isConst: true };

@@ -28,8 +28,9 @@ export class Token implements Span {
     return { file: this.file, start: this.start, end: this.end };
   }
 
-  get isFromMacro(): boolean {
-    return this.source.isFromMacro(this.at);
+  /** Another `-D` may change it. */
+  get isConfigurable(): boolean {
+    return this.source.isConditional || this.source.isFromMacro(this.at);
   }
 }
 

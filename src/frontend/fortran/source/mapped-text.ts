@@ -15,6 +15,8 @@ const NO_PIECES: Piece[] = [];
 
 export class MappedText {
   text = '';
+  /** It is a declaration that an `#if` chose among others. */
+  isConditional = false;
   private pieces: Piece[] = NO_PIECES;
 
   constructor(readonly file: SourceFile) {}
