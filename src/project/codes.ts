@@ -16,6 +16,8 @@ export const codes = defineCodes({
   'stale-output': 'A file of a committed translation is not what the sources translate to.',
   'stray-directive': 'A file has directives, and no source that was translated includes it.',
   'unreadable-file': 'A file cannot be opened, is not text, or is past the size limit.',
+  'untranslated-template':
+    'A template from which a build makes sources has directives. It is copied as it is.',
   'unsupported-nesting': 'Code is nested so deeply that the translator runs out of stack.',
 });
 

@@ -12,6 +12,7 @@ import { SourceProgram } from './program.js';
 import type { Settings } from './settings.js';
 import { translateStrayHeaders } from './stray-headers.js';
 import { exitStatusOf, summarise } from './summary.js';
+import { templateWarnings } from './templates.js';
 import type { Outcome } from './translate-source.js';
 import type { OutputFile, Translation } from './translation.js';
 import { openProject, type Project } from './workspace.js';
@@ -52,9 +53,10 @@ export async function translateInMemory(
   const translated = { project, earlier, outcomes, changes };
   const plan = planBuild(translated);
   const regions = mergeRegions(results.values());
-  const diagnostics = mergeDiagnostics(
-    [project, changes, ...results.values()].flatMap((part) => part.diagnostics),
-  );
+  const diagnostics = mergeDiagnostics([
+    ...templateWarnings(project),
+    ...[project, changes, ...results.values()].flatMap((part) => part.diagnostics),
+  ]);
   const changedFiles = new Set([...changes.edited.keys(), ...changes.renamed.keys()]).size;
   let files: readonly OutputFile[] | undefined;
   return {

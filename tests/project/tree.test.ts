@@ -75,6 +75,19 @@ describe('discovery', () => {
     });
   });
 
+  test('a template with directives is copied with a warning', async () => {
+    const scratch = new Scratch({
+      'src/a.c': '',
+      'src/b.fypp': FORTRAN_SCALING,
+      'src/c.c.in': scaling('f'),
+      'src/d.md': scaling('f'),
+    });
+    expect(codesOf(await scratch.translate())).toEqual([
+      'src/b.fypp untranslated-template',
+      'src/c.c.in untranslated-template',
+    ]);
+  });
+
   test('a file that another includes is not compiled on its own', async () => {
     const scratch = new Scratch({ 'src/a.c': '#include "part.c"\n', 'src/part.c': 'int x;\n' });
     expect((await scratch.translate()).plan.sources.map((s) => s.outputPath)).toEqual(['a.c']);
