@@ -77,7 +77,7 @@ function borrowedEntries(
 }
 
 /** The first line that the include can stand before: after the opening comment, the guard and feature macros. */
-function includeOffset(outline: Outline): number {
+export function includeOffset(outline: Outline): number {
   const parts = includeGuard(outline)?.arms[0]?.parts.slice(1) ?? outline.parts;
   const first = parts.find((part) => {
     if (part.kind !== 'control') return true;

@@ -1,0 +1,69 @@
+/** Which of a region's mappings are written out. */
+
+import type { Mapping } from '../../../src/analysis/mappings.js';
+import type { Region } from '../../../src/analysis/scoping.js';
+import type { VisibleData } from '../../../src/analysis/visible-data.js';
+import { isScalar } from '../../../src/ir/types.js';
+import type { Context } from '../context.js';
+
+/** OpenMP lets an implicit map find an array of which only a part is on the device, and an explicit one not. */
+function mayBePartlyPresent(
+  { variable, item }: Mapping,
+  visible: VisibleData,
+  { analyses: { unit, program }, isFortran }: Context,
+): boolean {
+  if (item.expr.kind !== 'variable' || isScalar(variable.type)) return false;
+  if (variable.storage === 'parameter') return isFortran || variable.byReference === true;
+  return (
+    visible.isNamedElsewhere(variable) ||
+    (variable.storage === 'global' && program.othersUseOpenAcc(unit.file))
+  );
+}
+
+export function constructMappings(
+  region: Region,
+  visible: VisibleData,
+  context: Context,
+): Mapping[] {
+  const implicit = region.mappings.filter((mapping) => mapping.implicit);
+  return region.mappings.flatMap((mapping): Mapping[] => {
+    const { action, item, variable } = mapping;
+    if (!mapping.implicit) return [mapping];
+    // A record that comes to the device here has its pointers attached by a map of nothing.
+    if (action === 'attach') {
+      const comesHere = implicit.some(
+        (other) => other.variable === variable && other.action !== 'attach',
+      );
+      const isMapped = region.mappings.some(
+        (other) => other !== mapping && other.item.text.startsWith(`${item.text}[`),
+      );
+      const nothing = {
+        ...item,
+        expr: {
+          kind: 'element',
+          base: item.expr,
+          subscripts: [{ kind: 'range' }],
+          type: item.expr.type,
+          span: item.expr.span,
+        },
+        text: `${item.text}[0:0]`,
+      } as const;
+      return comesHere && !isMapped && !context.isFortran && variable.type.kind === 'record'
+        ? [{ ...mapping, action: 'create', item: nothing }]
+        : [];
+    }
+    // `this` is mapped by any use of a member.
+    if (
+      variable.designator === 'this' ||
+      (variable.storage === 'member' && item.expr.kind === 'variable')
+    )
+      return [];
+    const hasPointers = implicit.some(
+      (other) => other.variable === variable && other.action === 'attach',
+    );
+    if (!hasPointers && mayBePartlyPresent(mapping, visible, context)) return [];
+    const text =
+      item.expr.kind === 'variable' ? context.syntax.nameOf(variable, region.procedure) : item.text;
+    return [{ ...mapping, item: { ...item, text } }];
+  });
+}

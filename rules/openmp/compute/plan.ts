@@ -1,0 +1,38 @@
+/** The directives that the statements of one region or routine get, and why. */
+
+import { nestFrames, NO_FRAME, type Editor, type Frame } from '../../../src/emit/openmp/editor.js';
+import type { CountedLoop, Stmt } from '../../../src/ir/code.js';
+import type { Edit } from '../../../src/ir/source.js';
+import { childrenOf } from '../../../src/ir/walk.js';
+
+export class Plan {
+  /** The construct that divides each loop, for `explain`. */
+  readonly schedules = new Map<CountedLoop, string>();
+  /** Why a loop that could run in parallel does not. */
+  readonly reasons = new Map<CountedLoop, string>();
+  readonly notes: string[] = [];
+  private readonly frames = new Map<Stmt, Frame>();
+
+  frameOf(stmt: Stmt): Frame {
+    return this.frames.get(stmt) ?? NO_FRAME;
+  }
+
+  /** Puts `frame` around what the statement has so far. */
+  surround(stmt: Stmt, frame: Frame): void {
+    this.frames.set(stmt, nestFrames(frame, this.frameOf(stmt)));
+  }
+
+  /** The same around statements that follow each other. */
+  surroundAll(statements: readonly Stmt[], { before, after }: Frame): void {
+    const [first, last] = [statements[0], statements.at(-1)];
+    if (first) this.surround(first, { before, after: [] });
+    if (last) this.surround(last, { before: [], after });
+  }
+
+  /** In source order. A directive that has no frame is removed. */
+  edits(stmt: Stmt, editor: Editor): Edit[] {
+    const { before, after } = this.frameOf(stmt);
+    const inner = childrenOf(stmt).flatMap((child) => this.edits(child, editor));
+    return [...editor.opening(stmt, before), ...inner, ...editor.closing(stmt, after)];
+  }
+}

@@ -1,0 +1,215 @@
+/**
+ * Mappings as OpenMP. Most are a `map` clause. Those that no clause can say (rows behind pointers,
+ * `zero`, `attach`) are statements that start and end the mapping.
+ */
+
+import type { DataAction, Mapping } from '../../src/analysis/mappings.js';
+import type { Frame } from '../../src/emit/openmp/editor.js';
+import {
+  call,
+  groupedClauses,
+  mergedClauses,
+  omp,
+  type Line,
+  type OmpClause,
+} from '../../src/emit/openmp/lines.js';
+import {
+  addressAndSize,
+  overAxis,
+  pointerAxis,
+  pointerTable,
+  readSection,
+  textOfSection,
+} from './sections.js';
+import type { Scope, Section } from './sections.js';
+
+export interface MapItem {
+  /** The map type, after any modifiers. */
+  readonly modifier: string;
+  readonly text: string;
+}
+
+/** The map type of each action in a construct, when its data comes, and when it goes. */
+// prettier-ignore
+const MAP_TYPES: Partial<Record<DataAction, readonly [construct: string, enter: string, exit: string]>> = {
+  copy: ['tofrom', 'to', 'from'],
+  copyin: ['to', 'to', 'release'],
+  copyout: ['from', 'alloc', 'from'],
+  create: ['alloc', 'alloc', 'release'],
+  present: ['alloc', 'alloc', 'release'],
+  delete: ['alloc', 'alloc', 'release'],
+};
+
+export function mapClauses(items: readonly MapItem[]): OmpClause[] {
+  return groupedClauses('map', items);
+}
+
+/** Directives of one kind that follow each other, as one. A member keeps a directive apart from its record. */
+export function merged(lines: readonly Line[]): Line[] {
+  const result: Line[] = [];
+  const itemsOf = (clauses: readonly OmpClause[]) =>
+    clauses.flatMap((clause) => clause.arguments ?? []);
+  const rootOf = (text: string) => /^\w+/.exec(text)?.[0].toLowerCase();
+  for (const line of lines) {
+    const last = result.at(-1);
+    const joins =
+      line.kind === 'directive' &&
+      last?.kind === 'directive' &&
+      last.name === line.name &&
+      !itemsOf(line.clauses).some((text) =>
+        itemsOf(last.clauses).some(
+          (other) => rootOf(other) === rootOf(text) && !areSiblings(other, text),
+        ),
+      );
+    if (joins)
+      result[result.length - 1] = omp(line.name, mergedClauses([...last.clauses, ...line.clauses]));
+    else result.push(line);
+  }
+  return result;
+}
+
+/** Different members of one record. */
+function areSiblings(a: string, b: string): boolean {
+  const [left, right] = [a, b].map((text) => /^(\w+(?:\.|->|%))(\w+)(?:[[(][^.%>]*)?$/.exec(text));
+  return !!left && !!right && left[1] === right[1] && left[2] !== right[2];
+}
+
+function move(name: string, modifier: string, section: Section, scope: Scope): Line {
+  return omp(name, mapClauses([{ modifier, text: textOfSection(section, scope) }]));
+}
+
+function enterSection(section: Section, mapping: Mapping, scope: Scope): Line[] {
+  const axis = pointerAxis(section);
+  if (axis !== undefined) {
+    const table = move('target enter data', 'to', pointerTable(section, axis), scope);
+    return [table, ...overAxis(section, axis, (row) => enterSection(row, mapping, scope))];
+  }
+  const [, type = 'alloc'] = MAP_TYPES[mapping.action] ?? [];
+  if (mapping.zero && type === 'alloc')
+    return [call('a2c_create_zeroed', ...addressAndSize(section, scope))];
+  return [move('target enter data', type, section, scope)];
+}
+
+function exitSection(section: Section, mapping: Mapping, finalize: boolean, scope: Scope): Line[] {
+  const axis = pointerAxis(section);
+  if (axis !== undefined) {
+    const table = move(
+      'target exit data',
+      finalize ? 'delete' : 'release',
+      pointerTable(section, axis),
+      scope,
+    );
+    return [...overAxis(section, axis, (row) => exitSection(row, mapping, finalize, scope)), table];
+  }
+  const [, , type = 'release'] = MAP_TYPES[mapping.action] ?? [];
+  if (!finalize) return [move('target exit data', type, section, scope)];
+  const copy = omp('target update', [{ name: 'from', arguments: [textOfSection(section, scope)] }]);
+  return [...(type === 'from' ? [copy] : []), move('target exit data', 'delete', section, scope)];
+}
+
+function attachment(name: string, { item }: Mapping, { context }: Scope): Line[] {
+  // Fortran has no address of a descriptor, but a mapping of what a component holds attaches it.
+  if (!context.isFortran) return [call(name, `&${item.text}`)];
+  const directive = name === 'a2c_attach' ? 'target enter data' : 'target exit data';
+  return [
+    omp(
+      directive,
+      mapClauses([{ modifier: name === 'a2c_attach' ? 'alloc' : 'release', text: item.text }]),
+    ),
+  ];
+}
+
+/** Statements that start the mappings. */
+export function enterLines(mappings: readonly Mapping[], scope: Scope): Line[] {
+  return merged(
+    mappings.flatMap((mapping) => {
+      if (mapping.action === 'attach') return attachment('a2c_attach', mapping, scope);
+      return MAP_TYPES[mapping.action]
+        ? enterSection(readSection(mapping.item, scope), mapping, scope)
+        : [];
+    }),
+  );
+}
+
+/** Statements that end the mappings: members before their records. */
+export function exitLines(mappings: readonly Mapping[], scope: Scope, finalize = false): Line[] {
+  const isPart = ({ item, action, variable }: Mapping) =>
+    action.endsWith('tach') ||
+    variable.storage === 'member' ||
+    /\.|->|%/.test(item.text.replace(/[[(][^[(]*$/, ''));
+  const ordered = [
+    ...mappings.filter(isPart).toReversed(),
+    ...mappings.filter((each) => !isPart(each)),
+  ];
+  return merged(
+    ordered.flatMap((mapping) => {
+      if (mapping.action === 'attach' || mapping.action === 'detach') {
+        return attachment(finalize ? 'a2c_detach_finalize' : 'a2c_detach', mapping, scope);
+      }
+      return MAP_TYPES[mapping.action]
+        ? exitSection(readSection(mapping.item, scope), mapping, finalize, scope)
+        : [];
+    }),
+  );
+}
+
+export interface StructuredMaps {
+  readonly items: readonly MapItem[];
+  /** What stands around the construct for the mappings that are no clause. */
+  readonly frame: Frame;
+}
+
+function needsStatements(mapping: Mapping, all: readonly Mapping[], scope: Scope): boolean {
+  const { action, zero, item } = mapping;
+  if (action === 'attach' || action === 'present') return action === 'attach';
+  const section = readSection(item, scope);
+  // OpenMP takes one section of an array on a construct.
+  const isSecond = all
+    .slice(0, all.indexOf(mapping))
+    .some((other) => readSection(other.item, scope).base === section.base);
+  return (
+    (zero === true && action !== 'copy' && action !== 'copyin') ||
+    pointerAxis(section) !== undefined ||
+    isSecond
+  );
+}
+
+function mapItem({ action, item }: Mapping, scope: Scope): MapItem[] {
+  const [type] = MAP_TYPES[action] ?? [];
+  const section = readSection(item, scope);
+  const axis = pointerAxis(section);
+  const { hold, present } = scope.context.style;
+  const modifiers = [
+    ...(hold && !scope.context.isFortran ? ['ompx_hold'] : []),
+    ...(present && action === 'present' ? ['present'] : []),
+  ];
+  const text = textOfSection(axis === undefined ? section : pointerTable(section, axis), scope);
+  return type === undefined ? [] : [{ modifier: [...modifiers, type].join(', '), text }];
+}
+
+/** The mappings of a construct. With `asStatements`, none is a clause. */
+export function structuredMaps(
+  all: readonly Mapping[],
+  scope: Scope,
+  asStatements = false,
+): StructuredMaps {
+  // A bare pointer in `present` speaks of its target, and `no_create` maps nothing.
+  const mappings = all.filter(
+    ({ action, item }) =>
+      action !== 'no_create' &&
+      (action !== 'present' || item.expr.type.kind !== 'pointer' || item.expr.kind === 'element'),
+  );
+  const apart = new Set(
+    mappings
+      .filter((mapping) => asStatements || needsStatements(mapping, mappings, scope))
+      .map(({ variable }) => variable),
+  );
+  const stated = mappings.filter(({ variable }) => apart.has(variable));
+  const lasting = stated.filter(({ action }) => action !== 'present');
+  return {
+    items: mappings
+      .filter((mapping) => !stated.includes(mapping))
+      .flatMap((mapping) => mapItem(mapping, scope)),
+    frame: { before: enterLines(lasting, scope), after: exitLines(lasting, scope) },
+  };
+}

@@ -1,0 +1,74 @@
+/**
+ * `update` becomes `target update`. A section that is not one block of memory is updated block by
+ * block, since compilers either reject it or also copy what lies between its parts.
+ */
+
+import { omp, type Line } from '../../src/emit/openmp/lines.js';
+import { clausesOf } from '../../src/ir/directive.js';
+import { rootOf } from '../../src/ir/walk.js';
+import type { Rule } from '../../src/rewrite/rule.js';
+import type { Context } from './context.js';
+import { merged } from './maps.js';
+import { conditionally, conditionOf } from './placement.js';
+import { orderingOf, outlivesTask, waitBefore } from './queues.js';
+import {
+  overAxis,
+  readSection,
+  scatteredAxis,
+  textOfSection,
+  type Scope,
+  type Section,
+} from './sections.js';
+
+function blockByBlock(section: Section, direction: string, scope: Scope): Line[] {
+  const axis = scatteredAxis(section);
+  if (axis !== undefined)
+    return overAxis(section, axis, (part) => blockByBlock(part, direction, scope));
+  return [omp('target update', [{ name: direction, arguments: [textOfSection(section, scope)] }])];
+}
+
+export function updateLines(section: Section, direction: 'to' | 'from', scope: Scope): Line[] {
+  const parts = blockByBlock(section, direction, scope);
+  const axis = scatteredAxis(section);
+  const mayBeOneBlock =
+    axis !== undefined && section.axes.slice(axis).every(({ range }) => range && !range.step);
+  if (!scope.context.isFortran || !mayBeOneBlock) return parts;
+  const text = textOfSection(section, scope);
+  const whole = omp('target update', [{ name: direction, arguments: [text] }]);
+  return [{ kind: 'if', condition: `is_contiguous(${text})`, then: [whole], otherwise: parts }];
+}
+
+export const updateRule: Rule<Context> = {
+  directives: ['update'],
+  becomes: '`target update`',
+  apply({ stmt, directive, procedure }, context) {
+    const scope = { context, procedure };
+    const clauses = context.mapsData ? clausesOf(directive, 'host', 'device') : [];
+    const updates = merged(
+      clauses.flatMap(({ name, items }) =>
+        items.flatMap((item) =>
+          updateLines(readSection(item, scope), name === 'host' ? 'from' : 'to', scope),
+        ),
+      ),
+    );
+    const [only, ...rest] = updates;
+    let lines = [...waitBefore(directive, context), ...updates];
+    if (only?.kind === 'directive' && rest.length === 0) {
+      const { before, depends, isAsync } = orderingOf(directive, context);
+      const variables = clauses.flatMap(({ items }) =>
+        items.flatMap(({ expr }) => rootOf(expr) ?? []),
+      );
+      const nowait =
+        isAsync && outlivesTask(variables, stmt, procedure, context) ? [{ name: 'nowait' }] : [];
+      lines = [...before, omp(only.name, [...only.clauses, ...depends, ...nowait])];
+    }
+    return {
+      edits: [
+        context.editor.replace(
+          directive.span,
+          conditionally(conditionOf(directive, context), lines),
+        ),
+      ],
+    };
+  },
+};
