@@ -23,6 +23,8 @@ export interface Access {
   readonly exact: boolean;
   /** Its address is handed on, to a pointer or to a call, without a promise not to write. */
   readonly escapes?: 'pointer' | 'call';
+  /** Only its address or its shape is taken here. */
+  readonly untouched?: 'address' | 'shape';
   readonly atomic?: boolean;
   /** Made inside a called procedure. */
   readonly inCallee?: boolean;
@@ -51,6 +53,8 @@ export interface ArgumentUse extends Use {
 const READ: Use = { reads: true, writes: false };
 const WRITE: Use = { reads: false, writes: true };
 const UPDATE: Use = { reads: true, writes: true };
+
+const INQUIRY = /^(size|[lu]bound|shape|allocated|associated)$/;
 
 type Place = Pick<Access, 'variable' | 'path' | 'depth'>;
 
@@ -235,6 +239,10 @@ export class AccessCollector {
     const effects = this.effectsOf(call);
     call.arguments.forEach((argument, index) => {
       if (!argument) return;
+      if (index === 0 && argument.kind === 'variable' && this.isInquiry(call)) {
+        this.designator(argument, { reads: false, writes: false }, { untouched: 'shape' });
+        return;
+      }
       const use = effects.arguments[index];
       const extra = { exact: false, escapes: use?.isConst ? undefined : ('call' as const) };
       if (use?.byReference && isDesignator(argument)) this.reference(argument, use, extra);
@@ -244,6 +252,11 @@ export class AccessCollector {
     for (const access of effects.globals) {
       this.found.push({ ...access, expr: call, path: [], exact: false, inCallee: true });
     }
+  }
+
+  private isInquiry({ callee, name, arguments: all }: Call): boolean {
+    const asksOfTwo = name === 'associated' && all[1] !== undefined;
+    return this.arraysAreValues && callee.kind === 'intrinsic' && INQUIRY.test(name) && !asksOfTwo;
   }
 
   private reference(argument: Expr, use: ArgumentUse, extra: Partial<Access>): void {
@@ -263,7 +276,7 @@ export class AccessCollector {
 }
 
 function handedOn(isConst: boolean | undefined): Partial<Access> {
-  return isConst ? { exact: false } : { exact: false, escapes: 'pointer' };
+  return { exact: false, untouched: 'address', escapes: isConst ? undefined : 'pointer' };
 }
 
 function isDesignator({ kind }: Expr): boolean {
@@ -288,4 +301,14 @@ export function mayWrite(access: Access): boolean {
 export function isToScalar({ variable, depth }: Access): boolean {
   const kind = variable?.type.kind;
   return depth === 0 && kind !== undefined && kind !== 'array' && kind !== 'record';
+}
+
+/** Whether device code that makes `accesses` can take the variable's data as `const`. */
+export function isReadOnly(variable: Variable, accesses: readonly Access[]): boolean {
+  const { kind } = elementOf(variable.type);
+  // Constness would spread to members and methods, and to what an assignment of the pointer gives it.
+  if (kind === 'record' || kind === 'pointer' || variable.type.kind === 'deduced') return false;
+  return !accesses.some(
+    (access) => access.variable === variable && (access.writes || access.escapes),
+  );
 }

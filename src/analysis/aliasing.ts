@@ -7,7 +7,7 @@ import type { Call, Expr } from '../ir/code.js';
 import { contains } from '../ir/source.js';
 import type { Variable } from '../ir/types.js';
 import type { Procedure, Program, Unit } from '../ir/unit.js';
-import { expressionsIn, present, statementsIn } from '../ir/walk.js';
+import { expressionsIn, present, statementsIn, subexpressions } from '../ir/walk.js';
 import type { Access } from './accesses.js';
 import { callsIn, type CallResolver } from './calls.js';
 import type { Effects } from './effects.js';
@@ -39,8 +39,20 @@ export class Aliasing {
     if (!a.variable || !b.variable) return true;
     if (this.unit.language === 'fortran') return !!a.variable.aliased && !!b.variable.aliased;
     if (followsStoredPointer(a) || followsStoredPointer(b)) return sameElements(a, b);
-    if (isRestrict(a.variable) || isRestrict(b.variable)) return false;
+    if (this.excludes(a.variable, b.variable) || this.excludes(b.variable, a.variable))
+      return false;
     return sameElements(a, b) && this.mayShare(a.variable, b.variable);
+  }
+
+  /** Whether `restrict` on `a` keeps `b` from its data: it does unless `b` may be computed from `a`. */
+  private excludes(a: Variable, b: Variable): boolean {
+    if (!isRestrict(a)) return false;
+    if (isRestrict(b) || b.type.kind !== 'pointer') return true;
+    const isDerived = (value: Expr): boolean =>
+      subexpressions(value).some(
+        (part) => part.kind === 'variable' && part.type.kind === 'pointer',
+      );
+    return b.storage === 'global' || this.assignedValues(b)?.some(isDerived) === false;
   }
 
   /** Whether two variables may name the same data, trusting no rule of the language. */
@@ -73,6 +85,12 @@ export class Aliasing {
   /** Whether all that `variable` may stand for comes to exist during a call of `procedure`. */
   isFresh(variable: Variable, procedure: Procedure): boolean {
     return this.isMadeIn(this.originsOf(variable), procedure);
+  }
+
+  /** Whether all that `variable` may stand for is known to be the host's own memory. */
+  isHostMemory(variable: Variable): boolean {
+    const origins = this.originsOf(variable);
+    return !!origins && origins.size > 0 && [...origins].every(({ name }) => name !== 'acc_malloc');
   }
 
   /** Every call of `procedure`, if all of them are in this unit. */

@@ -30,7 +30,7 @@ export function dependenceOf(
 ): Dependence {
   const isShared = ({ access }: Located): boolean => {
     const { variable, depth } = access;
-    if (isToScalar(access)) return false;
+    if (isToScalar(access) || access.untouched === 'shape') return false;
     // A pointer of the iteration's own leads to data that was counted when its address was taken.
     return !variable || !isOwn(variable) || (depth > 0 && variable.type.kind !== 'pointer');
   };

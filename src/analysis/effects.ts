@@ -1,6 +1,7 @@
 /** Accesses of statements and expressions, with those of the procedures that they call. Cached. */
 
 import type { Call, Expr, Stmt } from '../ir/code.js';
+import { contains } from '../ir/source.js';
 import type { Variable } from '../ir/types.js';
 import type { Procedure, Unit } from '../ir/unit.js';
 import { expressionsIn, statementsIn } from '../ir/walk.js';
@@ -55,7 +56,7 @@ export class Effects {
     );
   }
 
-  /** The globals that a procedure and its callees touch. */
+  /** What a procedure and its callees touch outside themselves: globals, members, a host's locals. */
   globalsOf(procedure: Procedure): readonly Access[] {
     return this.ofProcedure(procedure).globals;
   }
@@ -113,31 +114,21 @@ export class Effects {
       arguments: procedure.parameters.map((parameter) => useOf(parameter)),
     });
     const accesses = this.of(procedure.body);
-    const isGlobal = ({ variable }: Access): boolean => variable?.storage === 'global';
-    const parameters = procedure.parameters.map((parameter) => useOf(parameter, accesses));
-    const isMethod = accesses.some(({ variable }) => variable?.storage === 'member');
-    const self =
-      isMethod && procedure.parameters[0]?.designator !== 'this' ? [selfUse(accesses)] : [];
+    const isOuter = ({ variable }: Access): boolean =>
+      !!variable &&
+      !procedure.parameters.includes(variable) &&
+      variable !== procedure.result &&
+      (variable.storage === 'global' || !contains(procedure.span, variable.declaredAt));
+    const hasHiddenState = ({ variable, writes }: Access): boolean =>
+      writes && (variable === undefined || variable.storage === 'static');
     effects = {
-      arguments: [...self, ...parameters],
-      globals: distinct(accesses.filter(isGlobal)),
-      impure:
-        this.isImpure(procedure.body) ||
-        accesses.some(
-          ({ variable, writes }) => writes && (variable?.storage ?? 'static') === 'static',
-        ),
+      arguments: procedure.parameters.map((parameter) => useOf(parameter, accesses)),
+      globals: distinct(accesses.filter(isOuter)),
+      impure: this.isImpure(procedure.body) || accesses.some(hasHiddenState),
     };
-    if (isMethod && self.length === 0) {
-      effects = { ...effects, arguments: [selfUse(accesses), ...parameters.slice(1)] };
-    }
     this.ofProcedures.set(procedure, effects);
     return effects;
   }
-}
-
-function selfUse(accesses: readonly Access[]): ArgumentUse {
-  const writes = accesses.some((each) => each.variable?.storage === 'member' && mayWrite(each));
-  return { reads: true, writes, isConst: false, byReference: 'scalar' };
 }
 
 /** What a procedure does to the caller's data through `parameter`; the worst, without `accesses`. */

@@ -4,7 +4,7 @@
  * directive must be proven independent. How they are then mapped is the business of `schedule.ts`.
  */
 
-import type { Construct, CountedLoop, Stmt } from '../ir/code.js';
+import type { Construct, CountedLoop, Expr, Stmt } from '../ir/code.js';
 import type { Diagnostic } from '../ir/diagnostic.js';
 import { clauseOf, clausesOf, governsLoop } from '../ir/directive.js';
 import type { ComputeName, Directive, Item, ReductionOperator } from '../ir/directive.js';
@@ -445,16 +445,31 @@ export function isPrivateThroughout(
   );
 }
 
-/** The reads that sizing the private and reduced sections in `stmt` takes. */
+/** The expressions in the subscripts of a clause's item. */
+export function sectionBounds(item: Expr): Expr[] {
+  if (item.kind !== 'element' && item.kind !== 'member') return [];
+  return [...sectionBounds(item.base), ...operandsOf(item).slice(1)];
+}
+
+/** The expressions in the dimensions of an array's declaration. */
+export function declaredBounds({ type }: Pick<Variable, 'type'>): Expr[] {
+  if (type.kind !== 'array') return [];
+  const own = type.dimensions.flatMap(({ lower, upper, length }) =>
+    present([lower, upper, length]),
+  );
+  return [...own, ...declaredBounds({ type: type.element })];
+}
+
+/** The reads that sizing the private sections, reduced sections and local arrays of `stmt` takes. */
 export function clauseAccesses(stmt: Stmt, effects: Analyses['effects']): Access[] {
+  const boundsOf = (each: Stmt): Expr[] => {
+    if (each.kind === 'declaration')
+      return each.declared.flatMap(({ variable }) => declaredBounds(variable));
+    if (each.kind !== 'construct') return [];
+    const clauses = clausesOf(each.directive, 'private', 'firstprivate', 'reduction');
+    return clauses.flatMap(({ items }) => items).flatMap(({ expr }) => sectionBounds(expr));
+  };
   return statementsIn(stmt)
-    .flatMap((each) =>
-      each.kind === 'construct'
-        ? clausesOf(each.directive, 'private', 'firstprivate', 'reduction')
-        : [],
-    )
-    .flatMap(({ items }) => items)
-    .flatMap(({ expr }) => subexpressions(expr))
-    .flatMap((expr) => (expr.kind === 'element' ? operandsOf(expr).slice(1) : []))
+    .flatMap(boundsOf)
     .flatMap((bound) => effects.ofExpression(bound));
 }

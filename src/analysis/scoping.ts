@@ -240,6 +240,8 @@ class Scoping {
     const isPointer = variable.type.kind === 'pointer';
     if (items.some(({ clause }) => clause === 'deviceptr'))
       return { scope: 'deviceptr', inferred: false };
+    if (accesses.every(({ untouched }) => untouched === 'shape'))
+      return { scope: 'deviceptr', inferred: true };
     if (isPointer && this.isOwnPointer(variable)) return { scope: 'private', inferred: true };
     if (isPointer && accesses.every(isToScalar)) return { scope: 'firstprivate', inferred: true };
     const section = (): ReturnType<typeof reachedSection> =>

@@ -95,8 +95,10 @@ export interface DeviceScope {
 
   /** Lines that open each kernel and launcher: local types, `using`, named constants. */
   prologue(): readonly string[];
-  /** C++: the `template <...>` head of the kernels and launcher, and the `<...>` that their callers add. */
-  template(): { readonly head: string; readonly arguments: string } | undefined;
+  /** C++: the `template <...>` head of the kernels and launcher, and the `<...>` that the launcher and the host add. */
+  template():
+    | { readonly head: string; readonly arguments: string; readonly hostArguments?: string }
+    | undefined;
 }
 
 export interface RoutineScope extends DeviceScope {

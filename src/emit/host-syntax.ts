@@ -105,8 +105,8 @@ export interface HostSyntax {
     before: readonly HostOp[],
     after: readonly HostOp[],
   ): Edit[];
-  /** Runs `ops` before a jump that leaves a data region, after the value of a `return` is computed. */
-  beforeJump(jump: Stmt, procedure: Procedure, ops: readonly HostOp[]): Edit[];
+  /** Runs `ops` before a jump that leaves a data region. Absent where `surround` sees to that itself. */
+  beforeJump?(jump: Stmt, procedure: Procedure, ops: readonly HostOp[]): Edit[];
   /** `host_data`: in the body, the items stand for their device addresses. */
   useDevice(
     construct: Construct,

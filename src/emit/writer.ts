@@ -10,6 +10,11 @@ export class Writer {
     this.margin = margin;
   }
 
+  /** Where the next line starts. */
+  get column(): number {
+    return this.margin.length;
+  }
+
   /** Writes text of one or more lines. Preprocessor lines stay in the first column. */
   line(text = ''): this {
     for (const line of text.split('\n')) {

@@ -1,0 +1,11 @@
+// What generated kernels and launchers include.
+#ifndef ACC2CUDA_KERNEL_CUH
+#define ACC2CUDA_KERNEL_CUH
+
+#include "atomics.cuh"
+#include "launch.cuh"
+#include "loops.cuh"
+#include "reduce.cuh"
+#include "teams.cuh"
+
+#endif

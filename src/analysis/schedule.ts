@@ -1,0 +1,334 @@
+/**
+ * Maps the parallel loops of one kernel or routine onto threads.
+ *
+ * Tightly nested parallel loops form a nest, which is divided as one index space. Its body runs on a
+ * team: one thread, unless loops inside it are worth dividing too, and then a warp or a block.
+ */
+
+import type { Call, CountedLoop, Stmt } from '../ir/code.js';
+import { constantValue } from '../ir/constant.js';
+import { clauseOf } from '../ir/directive.js';
+import type { Variable } from '../ir/types.js';
+import { childrenOf, expressionsOf, present, statementsIn, subexpressions } from '../ir/walk.js';
+import { isToScalar, mayWrite, variablesOf } from './accesses.js';
+import type { Analyses } from './analyses.js';
+import { callsIn, levelsOf, type Level } from './calls.js';
+import { declaredIn } from './liveness.js';
+import { loopOf, soleStatement, type LoopInfo, type Private, type Reduction } from './loops.js';
+import { Subscripts } from './subscripts.js';
+
+/** Who runs a statement, all in step. `grid` is every block, each as a team of its own. */
+export type Team = 'grid' | 'block' | 'warp' | 'thread';
+
+/** How iterations are dealt out. Each is a function of the same name in `loops.cuh`. */
+// prettier-ignore
+export type Partition =
+  | 'grid_x' | 'grid_y' | 'grid_z' | 'grid_blocks' | 'grid_warps' | 'grid_threads'
+  | 'block_warps' | 'block_threads' | 'warp_lanes';
+
+/** Loops that are dealt out together. */
+export interface Axis {
+  readonly loops: readonly LoopInfo[];
+  readonly partition: Partition;
+}
+
+export interface Nest {
+  /** In source order. */
+  readonly axes: readonly Axis[];
+  readonly loops: readonly LoopInfo[];
+  readonly body: Stmt;
+  /** Who runs the body. */
+  readonly team: Exclude<Team, 'grid'>;
+  readonly privates: readonly Private[];
+  readonly reductions: readonly Reduction[];
+}
+
+export interface ScheduleOptions {
+  readonly loops: ReadonlyMap<CountedLoop, LoopInfo>;
+  /** Arrays of which each gang has one copy, outside any loop's clauses. */
+  readonly gangPrivate: readonly Variable[];
+  /** A loop that names only `worker` or `vector` stays within one gang. */
+  readonly strictLevels: boolean;
+  /** The construct gives a vector length. */
+  readonly fixedLength: boolean;
+  /** Whether the launcher can test that the data of a loop's `unlessApart` pairs do not overlap. */
+  canTest(info: LoopInfo): boolean;
+}
+
+/** A loop with no more iterations than this is not worth a team. */
+const FEW_ITERATIONS = 8;
+
+export function tripCount({ first, bound, step, test }: CountedLoop): number | undefined {
+  const [from, to, by] = [
+    constantValue(first),
+    constantValue(bound),
+    step ? constantValue(step) : 1,
+  ];
+  if (from === undefined || to === undefined || !by) return undefined;
+  return (
+    Math.floor((Math.abs(to - from) - (test === '<' || test === '>' ? 1 : 0)) / Math.abs(by)) + 1
+  );
+}
+
+/** The level of the routine that a call reaches, if it holds parallel loops. */
+export function levelOfCall(call: Call, { calls }: Analyses): Level | undefined {
+  const [procedure, ...overloads] = calls.deviceDefinitions(call);
+  if (!procedure || overloads.length > 0) return undefined;
+  const declared = present(
+    [...calls.definitions(call), procedure].map((each) => calls.routineOf(each)),
+  );
+  return levelsOf(declared[0])[0];
+}
+
+export class Schedule {
+  /** By outermost loop. */
+  readonly nests = new Map<CountedLoop, Nest>();
+  /** Calls that a whole team makes, so that the callee can divide its loops. */
+  readonly teamCalls = new Map<Call, Team>();
+
+  constructor(
+    private readonly options: ScheduleOptions,
+    private readonly analyses: Analyses,
+  ) {}
+
+  /** Schedules the one loop nest that is a kernel's body. With `linear`, the grid has one dimension. */
+  kernel(loop: CountedLoop, linear: boolean): Nest {
+    const flat = this.chain(loop, { tested: !linear, rectangular: false });
+    const inner = flat.at(-1)?.loop.body ?? loop.body;
+    const oneGang = this.staysInGang(flat);
+    const isFlat =
+      !linear &&
+      !oneGang &&
+      !this.wantsTeam(flat, inner) &&
+      isRectangular(flat.slice(0, -2), this.analyses);
+    if (isFlat || flat[0]?.unlessApart) return this.add(this.axesOf(flat, inner), 'thread');
+    return this.nest(loop, oneGang ? 'block' : 'grid');
+  }
+
+  /** Schedules what is inside `stmt`, which `team` runs. */
+  statement(stmt: Stmt, team: Team): void {
+    if (team === 'thread') return;
+    const info = stmt.kind === 'counted' ? this.options.loops.get(stmt) : undefined;
+    if (info && this.isWorthDividing(info)) {
+      const isGang =
+        info.levels.includes('gang') || (info.levels.length === 0 && info.directive !== undefined);
+      this.nest(info.loop, team === 'grid' && !isGang ? 'block' : team);
+      return;
+    }
+    for (const call of expressionsOf(stmt).flatMap((expr) => subexpressions(expr))) {
+      const level = call.kind === 'call' && levelOfCall(call, this.analyses);
+      if (level) this.teamCalls.set(call, team === 'grid' && level !== 'gang' ? 'block' : team);
+    }
+    for (const child of childrenOf(stmt)) this.statement(child, team);
+  }
+
+  /** Whether some nest makes warps its teams, which fixes the block's shape. */
+  get usesWarps(): boolean {
+    return [...this.nests.values()].some(({ team }) => team === 'warp');
+  }
+
+  /** Whether `stmt` holds a nest or a team's call. */
+  isDivided(stmt: Stmt): boolean {
+    return (
+      statementsIn(stmt).some((each) => each.kind === 'counted' && this.nests.has(each)) ||
+      callsIn(stmt).some((call) => this.teamCalls.has(call))
+    );
+  }
+
+  private nest(loop: CountedLoop, outer: Exclude<Team, 'thread'>): Nest {
+    const loops = this.chain(loop, { tested: false, rectangular: true });
+    const body = loops.at(-1)?.loop.body ?? loop.body;
+    const has = (level: Level): boolean => loops.some(({ levels }) => levels.includes(level));
+    const sharesArray = this.analyses.effects
+      .of(body)
+      .some(
+        (access) =>
+          mayWrite(access) &&
+          !!access.variable &&
+          this.options.gangPrivate.includes(access.variable),
+      );
+    const wantsTeam = outer !== 'warp' && this.wantsTeam(loops, body);
+    let partition: Partition;
+    let team: Nest['team'] = 'thread';
+    if (outer === 'warp') partition = 'warp_lanes';
+    else if (outer === 'block')
+      [partition, team] = wantsTeam ? ['block_warps', 'warp'] : ['block_threads', 'thread'];
+    else if (wantsTeam && (has('worker') || this.suitsWarp(loops, body)))
+      [partition, team] = ['grid_warps', 'warp'];
+    else if (wantsTeam || (sharesArray && !has('worker') && !has('vector')))
+      [partition, team] = ['grid_blocks', 'block'];
+    else partition = 'grid_threads';
+    return this.add([{ loops, partition }], team);
+  }
+
+  private add(axes: readonly Axis[], team: Nest['team']): Nest {
+    const loops = axes.flatMap((axis) => axis.loops);
+    const [outermost, innermost] = [loops[0], loops.at(-1)] as [LoopInfo, LoopInfo];
+    const indices = loops.map(({ loop }) => loop.index);
+    // A variable takes its scope from the outermost loop that gives it one.
+    const scoped = loops
+      .flatMap((info) => [...info.reductions, ...info.privates])
+      .filter(({ variable }) => !indices.includes(variable));
+    const first = scoped.filter(
+      (each, at) => scoped.findIndex(({ variable }) => variable === each.variable) === at,
+    );
+    const nest: Nest = {
+      axes,
+      loops,
+      body: innermost.loop.body,
+      team,
+      privates: first.filter((each) => !('operator' in each)),
+      reductions: first.filter((each) => 'operator' in each),
+    };
+    this.nests.set(outermost.loop, nest);
+    this.statement(nest.body, team);
+    return nest;
+  }
+
+  /** The loop and the parallel loops that are tightly nested in it. */
+  private chain(loop: CountedLoop, allow: { tested: boolean; rectangular: boolean }): LoopInfo[] {
+    const chain = present([this.options.loops.get(loop)]);
+    for (let last = chain[0]; last;) {
+      const inner = loopOf(soleStatement(last.loop.body));
+      const info = inner && this.options.loops.get(inner);
+      const joins =
+        info &&
+        (this.isWorthDividing(info) ||
+          (allow.tested && !isShort(info) && this.options.canTest(info))) &&
+        (!allow.rectangular ||
+          (isRectangular([...chain, info], this.analyses) && !startsLevel(info, chain)));
+      last = joins ? info : undefined;
+      if (last) chain.push(last);
+    }
+    return chain;
+  }
+
+  private isWorthDividing(info: LoopInfo): boolean {
+    return info.parallel && (info.directive !== undefined || !isShort(info));
+  }
+
+  private staysInGang(loops: readonly LoopInfo[]): boolean {
+    const levels = loops[0]?.levels ?? [];
+    return (
+      this.options.strictLevels &&
+      levels.length > 0 &&
+      !loops.some((info) => info.levels.includes('gang'))
+    );
+  }
+
+  /** Whether loops inside `body` should be divided too, rather than left to one thread each. */
+  private wantsTeam(loops: readonly LoopInfo[], body: Stmt): boolean {
+    const levels = loops.flatMap((info) => info.levels);
+    if (levels.includes('vector')) return false;
+    if (callsIn(body).some((call) => levelOfCall(call, this.analyses))) return true;
+    const inner = present(
+      statementsIn(body).map((stmt) =>
+        stmt.kind === 'counted' ? this.options.loops.get(stmt) : undefined,
+      ),
+    ).filter((info) => this.isWorthDividing(info));
+    if (inner.some((info) => info.levels.length > 0 || (info.directive && levels.length > 0)))
+      return true;
+    const [outermost] = loops;
+    if (!outermost || inner.length === 0) return false;
+    const score = this.contiguity(outermost.loop);
+    return (
+      Math.max(...inner.filter((info) => !isShort(info)).map(({ loop }) => score(loop))) >
+      Math.max(...loops.map(({ loop }) => score(loop)))
+    );
+  }
+
+  /** A warp serves a row better than a block does where rows may be short, and share no array. */
+  private suitsWarp(loops: readonly LoopInfo[], body: Stmt): boolean {
+    const inner = present(
+      statementsIn(body).map((stmt) =>
+        stmt.kind === 'counted' ? this.options.loops.get(stmt) : undefined,
+      ),
+    ).filter((info) => this.isWorthDividing(info));
+    const locals = [
+      ...declaredIn(body),
+      ...loops.flatMap(({ privates }) => privates.map(({ variable }) => variable)),
+      ...this.options.gangPrivate,
+    ];
+    const sharesArray = locals.some(({ type }) => type.kind === 'array' || type.kind === 'pointer');
+    const namesShape = inner.some(
+      ({ levels, directive }) =>
+        levels.includes('worker') || (directive && clauseOf(directive, 'vector')?.value),
+    );
+    return (
+      !this.options.fixedLength &&
+      !sharesArray &&
+      !namesShape &&
+      inner.length > 0 &&
+      inner.every(({ reductions }) => reductions.length > 0)
+    );
+  }
+
+  /** The loop with the most stride-1 accesses goes on x, unless a clause names the vector loop. */
+  private axesOf(loops: readonly LoopInfo[], body: Stmt): Axis[] {
+    const groups =
+      loops.length > 3
+        ? [loops.slice(0, -2), ...loops.slice(-2).map((info) => [info])]
+        : loops.map((info) => [info]);
+    const score =
+      groups.length > 1 && loops[0] ? this.contiguity(loops[0].loop, body) : (): number => 0;
+    const rank = ([info, ...fused]: readonly LoopInfo[]): number =>
+      !info || fused.length > 0
+        ? -1
+        : score(info.loop) + (info.levels.includes('vector') ? 1e6 : 0);
+    const fastestFirst = groups.toReversed().sort((a, b) => rank(b) - rank(a));
+    const PARTITIONS = ['grid_x', 'grid_y', 'grid_z'] as const;
+    return groups.map((group) => ({
+      loops: group,
+      partition: PARTITIONS[fastestFirst.indexOf(group)] ?? 'grid_z',
+    }));
+  }
+
+  /** For a loop within `root`: how well neighbouring iterations use neighbouring memory. */
+  private contiguity(root: CountedLoop, within: Stmt = root): (loop: CountedLoop) => number {
+    const wanted = new Set(
+      statementsIn(within)
+        .flatMap(expressionsOf)
+        .flatMap((expr) => subexpressions(expr)),
+    );
+    const accesses = new Subscripts(root, this.analyses.effects).accesses.filter(
+      ({ access }) => !isToScalar(access) && wanted.has(access.expr),
+    );
+    return (loop) =>
+      accesses.reduce((total, { access, subscripts, indices }) => {
+        const index = indices.find((each) => each.loop === loop);
+        const slopes = subscripts
+          .filter((each) => typeof each !== 'string')
+          .map((each) => index && each?.linearIn(index.symbol)?.slope.value);
+        const isUnit =
+          Math.abs(slopes.at(-1) ?? 0) === 1 && slopes.slice(0, -1).every((slope) => !slope);
+        // An access in a deeper loop happens more often.
+        return isUnit ? total + (access.writes ? 2 : 1) * 4 ** indices.length : total;
+      }, 0);
+  }
+}
+
+function isShort({ loop }: LoopInfo): boolean {
+  return (tripCount(loop) ?? Infinity) <= FEW_ITERATIONS;
+}
+
+/** A `vector` loop under a `gang` loop keeps its own level when the nest is not flat. */
+function startsLevel({ collapsed, levels }: LoopInfo, outer: readonly LoopInfo[]): boolean {
+  return (
+    !collapsed &&
+    levels.length > 0 &&
+    !levels.includes('gang') &&
+    outer.some((info) => info.levels.length > 0) &&
+    levels.includes('vector')
+  );
+}
+
+/** Whether no loop's bounds depend on another's index. */
+export function isRectangular(loops: readonly LoopInfo[], { effects }: Analyses): boolean {
+  const indices = loops.map(({ loop }) => loop.index);
+  return loops.every(
+    ({ loop }) =>
+      !variablesOf(effects.ofHeader(loop).filter(({ reads }) => reads)).some((each) =>
+        indices.includes(each),
+      ),
+  );
+}
