@@ -191,6 +191,11 @@ function deducedFrom(written: CType, initial: Expr): CType {
   const source: CType = bound ? initial.operand.type : initial.type;
   let type = written.isReference ? source : decayed(source);
   if (type.kind === 'unknown' || type.kind === 'void') type = deduced();
+  // The compiler has the last word on the type of a computed number: `long` is not `long long`.
+  const isComputed = /^(binary|unary|conditional|call|other)$/.test(initial.kind) && !bound;
+  if (isArithmetic(type) && type.kind !== 'complex' && isComputed) {
+    type = { ...type, spelling: undefined, written: undefined, meaning: undefined, identity: {} };
+  }
   if (written.kind === 'pointer') {
     const to = targetOf(type) ?? deduced();
     return { ...written, to: written.to.isConst ? constant(to) : to };

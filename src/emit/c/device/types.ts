@@ -23,6 +23,7 @@ export function builtinName(type: CType): string | undefined {
     case 'void':
       return 'void';
     case 'integer':
+      if (type.unsigned && type.bytes === 8) return 'size_t';
       return `${type.unsigned ? 'unsigned ' : ''}${INTEGERS[type.bytes] ?? 'int'}`;
     case 'real':
       return type.bytes === 4 ? 'float' : type.bytes === 8 ? 'double' : 'long double';
@@ -134,8 +135,9 @@ export class TypePrinter implements Speller {
     if (meaning && !type.parameter && (meaning.written ?? builtinName(meaning)))
       return this.leaf(meaning);
     if (type.library === 'complex') return `std::complex<${this.leaf(partOf(type))}>`;
+    const builtin = type.kind === 'logical' ? 'bool' : builtinName(type);
     const name =
-      type.kind === 'logical' ? 'bool' : (builtinName(type) ?? environment.nameFor(type));
+      builtin === undefined || type.identity ? (environment.nameFor(type) ?? builtin) : builtin;
     if (name === undefined) throw this.unusable(type);
     return name;
   }
