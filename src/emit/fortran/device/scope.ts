@@ -19,7 +19,12 @@ export class FortranScope implements DeviceScope {
   private readonly arrays: Arrays;
   private readonly site: string;
 
-  constructor(private readonly code: Stmt, procedure: Procedure, readonly environment: Environment, private readonly routine?: RoutineText) {
+  constructor(
+    private readonly code: Stmt,
+    procedure: Procedure,
+    readonly environment: Environment,
+    private readonly routine?: RoutineText,
+  ) {
     this.jumps = new Jumps(code);
     this.site = siteOf(code.span);
     this.arrays = new Arrays(environment, procedure, this.site);
@@ -59,19 +64,24 @@ export class FortranScope implements DeviceScope {
 
   storage(variable: Variable, prefix: string): string | undefined {
     const { type, declaredAt } = variable;
-    const name = type.kind === 'array' ? localType(type, variable, this.environment, this.routine !== undefined) : this.environment.types.name(type, declaredAt);
-    return name && `${prefix}${name} ${this.nameOf(variable)}`;
+    const name =
+      type.kind === 'array'
+        ? localType(type, variable, this.environment, this.routine !== undefined)
+        : this.environment.types.name(type, declaredAt);
+    return name && `${prefix}${name} ${this.nameOf(variable)};`;
   }
 
   placed(variable: Variable): { readonly count: string; declare(pointer: string): string } {
     const { type } = variable;
     const element = this.typeName(type.kind === 'array' ? type.element : type);
     const dimensions = type.kind === 'array' ? type.dimensions : [];
-    const axes = dimensions.flatMap(({ lower, upper }) => (lower && upper ? [{ first: lower, last: upper }] : []));
+    const axes = dimensions.flatMap(({ lower, upper }) =>
+      lower && upper ? [{ first: lower, last: upper }] : [],
+    );
     const counts = axes.map((axis) => `size_t(${this.environment.plain.text(countOf(axis))})`);
     return {
       count: counts.join(' * '),
-      declare: (pointer) => viewAt(variable, element, pointer, this.environment),
+      declare: (pointer) => `${viewAt(variable, element, pointer, this.environment)};`,
     };
   }
 
@@ -80,15 +90,23 @@ export class FortranScope implements DeviceScope {
   }
 
   /** Fortran can pass neither derived types nor strings by value. */
-  launcherScalar(variable: Variable, name: string, byValue: boolean): Pick<ArrayCode, 'launcherParameters' | 'setup'> | undefined {
+  launcherScalar(
+    variable: Variable,
+    name: string,
+    byValue: boolean,
+  ): Pick<ArrayCode, 'launcherParameters' | 'setup'> | undefined {
     const { type } = variable;
-    if (type.kind !== 'record' && !(type.kind === 'character' && type.bytes !== 1)) return undefined;
+    if (type.kind !== 'record' && !(type.kind === 'character' && type.bytes !== 1))
+      return undefined;
     const typeName = this.environment.types.name(type, variable.declaredAt);
     const address = byValue ? `const ${typeName} &${name}` : `${typeName} *${name}`;
     if (type.kind === 'character') return { launcherParameters: [address], setup: [] };
     const bytes = this.environment.names.derived(this.nameOf(variable), 'bytes');
     const check = `check_layout<${typeName}>(${bytes}, ${quoted(hostName(variable))}, ${quoted(this.site)});`;
-    return { launcherParameters: [address, `int64_t ${bytes}`], setup: [check, ...descriptorCheck(variable, this.site)] };
+    return {
+      launcherParameters: [address, `int64_t ${bytes}`],
+      setup: [check, ...descriptorCheck(variable, this.site)],
+    };
   }
 
   prologue(): readonly string[] {
@@ -100,6 +118,11 @@ export class FortranScope implements DeviceScope {
   }
 
   private printer(overrides: Overrides): Statements {
-    return new Statements(new Expressions(this.environment, overrides), overrides, this.jumps, this.routine);
+    return new Statements(
+      new Expressions(this.environment, overrides),
+      overrides,
+      this.jumps,
+      this.routine,
+    );
   }
 }
