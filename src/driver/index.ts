@@ -32,6 +32,10 @@ export async function translateFile(
   const frontEnd = await loadFrontEnd(language);
   const unit = program.unitOf(file);
   const units = [unit, ...frontEnd.otherReadings(unit, program)];
+  if (options.target === 'openmp') {
+    const { openmpTarget } = await import('../../rules/openmp/index.js');
+    return rewrite(units, program, openmpTarget, options);
+  }
   const { cudaTarget } = await import('../../rules/cuda/index.js');
   const target = cudaTarget(options.target === 'hip' ? HIP : CUDA, await loadSyntaxes(language));
   return rewrite(units, program, target, options);

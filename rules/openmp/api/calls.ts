@@ -29,7 +29,7 @@ const AS_ROUTINE: Readonly<Record<string, Spelling<string>>> = {
 /** Fortran's form with one argument, which names whole data and so is a clause already. */
 function moving(directive: string, clause: string, modifier?: string): Spelling<Line> {
   return ([item = '', ...rest], isFortran) =>
-    isFortran && rest.length === 0 && /^\w+$/.test(item)
+    isFortran && rest.length === 0 && /^\w+(?:\([^()]*\))?$/.test(item)
       ? omp(directive, listClause(clause, [item], modifier))
       : undefined;
 }
