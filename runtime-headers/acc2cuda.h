@@ -72,7 +72,25 @@ void acc2cuda_begin(const char *site, int queue);
 void acc2cuda_map(int flags, acc2cuda_item item);
 void acc2cuda_end(void);
 
-/* enter data, exit data and update. */
+/* A declaration that calls acc2cuda_end however its block is left. */
+#define ACC2CUDA_END_WITH_BLOCK ACC2CUDA_ENDER(ACC2CUDA_JOIN(acc2cuda_ender_, __COUNTER__))
+#define ACC2CUDA_JOIN(a, b) ACC2CUDA_JOIN_TOKENS(a, b)
+#define ACC2CUDA_JOIN_TOKENS(a, b) a##b
+#ifdef __cplusplus
+struct acc2cuda_ender {
+  ~acc2cuda_ender() { acc2cuda_end(); }
+};
+#define ACC2CUDA_ENDER(name) acc2cuda_ender name
+#else
+static __inline__ void acc2cuda_end_block(char *ender) {
+  (void)ender;
+  acc2cuda_end();
+}
+#define ACC2CUDA_ENDER(name) __attribute__((cleanup(acc2cuda_end_block), unused)) char name = 0
+#endif
+
+/* enter data, exit data and update. An implicit update moves all the present data that code could
+ * reach through the item: whole blocks, and the targets of the pointers attached in them. */
 void acc2cuda_enter(int flags, acc2cuda_item item, const char *site, int queue);
 void acc2cuda_exit(int flags, acc2cuda_item item, const char *site, int queue);
 void acc2cuda_update(int flags, acc2cuda_item item, const char *site, int queue);

@@ -90,6 +90,12 @@ bool update(Device &device, Clause clause, const acc2cuda_item &item, const char
   Direction direction = clause.is(ACC2CUDA_TO_HOST) ? Direction::to_host : Direction::to_device;
   bool shared = false;
   for (const Piece &piece : pieces_of(item)) {
+    if (clause.has(ACC2CUDA_IMPLICIT)) {
+      shared |= is_shared(piece.base);
+      for (const Block *block : device.table.reachable(piece))
+        device.table.copy(direction, Piece::of(block->host), *block, action);
+      continue;
+    }
     if (piece.range.empty() || piece.is_table)
       continue;
     if (is_shared(piece.range.begin))

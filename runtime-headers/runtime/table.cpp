@@ -86,6 +86,25 @@ Block *Table::indexed_by(Address base, Label label) {
   return first->second;
 }
 
+std::set<const Block *> Table::reachable(const Piece &piece) {
+  std::vector<Block *> unvisited = overlapping(piece.range);
+  if (piece.range.empty())
+    unvisited.push_back(containing(piece.base));
+  for (auto [next, last] = by_outside_base.equal_range(piece.base); next != last; ++next)
+    unvisited.push_back(next->second);
+  std::set<const Block *> found;
+  while (!unvisited.empty()) {
+    const Block *block = unvisited.back();
+    unvisited.pop_back();
+    if (!block || !found.insert(block).second)
+      continue;
+    for (auto next = attachments.lower_bound(block->host.begin);
+         next != attachments.end() && next->first < block->host.end; ++next)
+      unvisited.push_back(containing(next->second.target));
+  }
+  return found;
+}
+
 std::optional<Address> Table::to_host(Address device) const {
   auto next = by_device.upper_bound(device);
   if (next == by_device.begin())

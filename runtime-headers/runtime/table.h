@@ -6,6 +6,7 @@
 #include "transfer.h"
 #include <map>
 #include <optional>
+#include <set>
 #include <vector>
 
 namespace acc2cuda::runtime {
@@ -34,6 +35,8 @@ public:
   Block *holding(Range host, Label label);
   // The block that a pointer with this value indexes, or null.
   Block *indexed_by(Address base, Label label);
+  // The blocks that hold any of the piece or that its base indexes, and all attached to those.
+  std::set<const Block *> reachable(const Piece &piece);
   std::optional<Address> to_host(Address device) const;
   const std::map<Address, Block> &all() const { return blocks; }
 

@@ -28,8 +28,16 @@ static int describes(int n, int m, const double grid[n][m], struct mesh *mesh) {
          rows.dimensions[0].indirect && !rows.dimensions[1].indirect;
 }
 
+static int is_present_in_block(int *x) {
+  acc2cuda_begin("items.c:3", ACC2CUDA_SYNC);
+  ACC2CUDA_END_WITH_BLOCK;
+  acc2cuda_map(ACC2CUDA_CREATE, ACC2CUDA_SECTION(x, 0, 1));
+  return acc_is_present(x, sizeof *x);
+}
+
 int main(void) {
+  int x = 0;
   static const double grid[2][3];
   struct mesh mesh = {NULL, NULL};
-  return !(describes(2, 3, grid, &mesh) && _OPENACC == 202211);
+  return !(describes(2, 3, grid, &mesh) && is_present_in_block(&x) && !acc_deviceptr(&x) && _OPENACC == 202211);
 }

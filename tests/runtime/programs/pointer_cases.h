@@ -101,3 +101,13 @@ CASE(rows_enter_update_and_exit) {
   acc2cuda_exit(ACC2CUDA_COPYOUT, item, site, now);
   EXPECT(cells[49][1] == 7 && a[49] == cells[49] && acc_bytesalloc() == 0);
 }
+
+CASE(an_implicit_update_moves_all_that_the_item_reaches) {
+  int values[4] = {1, 2, 3, 4};
+  Vector v{4, values}, *p = &v;
+  acc_copyin(&v, sizeof v);
+  acc2cuda_enter(ACC2CUDA_COPYIN, ACC2CUDA_TARGET(v.values, 0, 4), site, now);
+  v.size = values[3] = 0;
+  acc2cuda_update(ACC2CUDA_TO_HOST | ACC2CUDA_IMPLICIT | ACC2CUDA_IF_PRESENT, ACC2CUDA_SECTION(p, 0, 0), site, now);
+  EXPECT(v.size == 4 && v.values == values && values[3] == 4);
+}

@@ -192,3 +192,16 @@ CASE(whole_rows_are_one_copy_and_so_is_a_column) {
                   site, now);
   EXPECT(acc_copyouts() == 2 && acc_bytesout() == (18 + 4) * sizeof(int));
 }
+
+CASE(a_construct_can_end_with_its_block) {
+  int x = 1;
+  try {
+    acc2cuda_begin(site, now);
+    ACC2CUDA_END_WITH_BLOCK;
+    acc2cuda_map(ACC2CUDA_COPY, ACC2CUDA_OBJECT(x));
+    poke(on_device(&x), 2);
+    throw 0;
+  } catch (int) {
+  }
+  EXPECT(x == 2);
+}
