@@ -21,7 +21,7 @@ endif
 
 flag_set := $(if $(call uses,host-only),openmp,offload)
 ifndef OFFLOAD_CFLAGS
-  OFFLOAD_CFLAGS := $($(flag_set).$(CXX_FAMILY)) $(if $(filter clang,$(CXX_FAMILY)),-fopenmp-extensions)
+  OFFLOAD_CFLAGS := $($(flag_set).$(CXX_FAMILY)) $(if $(filter clang,$(CXX_FAMILY)),-fopenmp-extensions -Wno-pass-failed)
 endif
 OFFLOAD_FFLAGS ?= $($(flag_set).$(FC_FAMILY))
 
@@ -29,6 +29,8 @@ TARGET_SETTINGS := OFFLOAD_CFLAGS OFFLOAD_FFLAGS
 TARGET_CFLAGS := $(OFFLOAD_CFLAGS)
 TARGET_FFLAGS := $(OFFLOAD_FFLAGS)
 TARGET_LIBRARIES += $(if $(FORTRAN_SOURCES),$(OFFLOAD_FFLAGS),$(OFFLOAD_CFLAGS))
+# For atomic updates of complex numbers.
+TARGET_LIBRARIES += $(if $(filter Linux,$(shell uname)),-Xlinker --no-as-needed -latomic)
 ifeq ($(LINKER_FAMILY),clang)
   TARGET_LIBRARIES += -Wl,-rpath,$(abspath $(shell $(CXX) -print-resource-dir)/../..)
 endif
@@ -36,6 +38,6 @@ endif
 RUNTIME_INCLUDES := -I$(RUNTIME) -I$(RUNTIME)/openmp
 RUNTIME_SOURCES := $(sort $(wildcard $(RUNTIME)/openmp/*.c))
 RUNTIME_HEADERS := $(sort $(wildcard $(RUNTIME)/*.h $(RUNTIME)/openmp/*.h))
-RUNTIME_FLAGS := $(OFFLOAD_CFLAGS) $(RUNTIME_INCLUDES)
+RUNTIME_FLAGS := $(OFFLOAD_CFLAGS) $(if $(call uses,host-only),-DACC2CUDA_HOST_ONLY) $(RUNTIME_INCLUDES)
 RUNTIME_FORTRAN_FLAGS := $(OFFLOAD_FFLAGS)
 FORTRAN_RUNTIME := $(wildcard $(RUNTIME)/openmp)

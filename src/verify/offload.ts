@@ -45,7 +45,11 @@ export async function offloadRun(
   const onGpu = subject.session.device === 'gpu';
   const plugin = join(subject.work, PLUGIN);
   const usesPlugin = existsSync(plugin) && readFileSync(executable).includes('libgomp.so');
-  const env = { ACC2CUDA_PROBE_FILE: log, OMP_TARGET_OFFLOAD: onGpu ? 'mandatory' : undefined };
+  const env = {
+    ACC2CUDA_PROBE_FILE: log,
+    KMP_WARNINGS: 'off',
+    OMP_TARGET_OFFLOAD: onGpu ? 'mandatory' : undefined,
+  };
   const finished = await start(env, preloading(usesPlugin ? plugin : undefined));
   const lines = existsSync(log) ? readFileSync(log, 'utf8').split('\n') : [];
   const count = (word: string): number => lines.filter((line) => line === word).length;

@@ -225,12 +225,8 @@ class Trial {
   private regionsNotRun({ sites }: Observed): ProgramResult['regionsNotRun'] {
     if (!sites) return [];
     const ran = new Set([...sites].map((site) => this.bench.origins.regionAt(site)));
-    const isAt = (a: RegionReport, b?: RegionReport): boolean =>
-      a.path === b?.path && a.line === b.line;
     return this.regions
-      .filter(
-        (region) => region.kernels.length > 0 && ![...ran].some((other) => isAt(region, other)),
-      )
+      .filter((region) => region.kernels.length > 0 && !ran.has(region))
       .map(({ file, line, directive }) => ({ file, line, directive }));
   }
 }

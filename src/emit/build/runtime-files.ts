@@ -28,7 +28,7 @@ function isNeeded(path: string, plan: BuildPlan, hasFortran: boolean): boolean {
   if (path.startsWith('make/')) return !FOREIGN_RULES[plan.target].test(path);
   if (!hasFortran && (path.startsWith('fortran') || /\.f90$/i.test(path))) return false;
   if (plan.target !== 'openmp') return !path.startsWith('openmp/');
-  return plan.usesRuntime && (path.startsWith('openmp/') || path === 'openacc_version.h');
+  return plan.usesRuntime && path.startsWith('openmp/');
 }
 
 export function runtimeFiles(plan: BuildPlan): RuntimeFile[] {

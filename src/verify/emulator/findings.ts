@@ -124,8 +124,8 @@ function findingOf(record: FindingRecord, origins: Origins, fallback: Origin): F
     origins.ofStack(record.positions, region) ?? origins.ofSite(record.site) ?? fallback;
   const other = origins.ofStack(record.otherPositions, region);
   const at = (site: string | undefined): string => {
-    const place = origins.ofSite(site);
-    return place ? ` at ${origins.displayPath(place.path)}:${String(place.line)}` : '';
+    const place = origins.shownSite(site);
+    return place === undefined ? '' : ` at ${place}`;
   };
   const isFortran = /\.f\w*$/i.test(origin.path);
   const { message, help } = wordingOf({

@@ -37,11 +37,22 @@ export class Origins {
     return path === undefined ? undefined : { path, line: Number(line) };
   }
 
+  /** A kernel's site is that of its directive, or of one of the region's nests. */
   regionAt(site: string | undefined): RegionReport | undefined {
     const origin = this.ofSite(site);
     return this.subject.translation.regions.find(
-      (region) => region.path === origin?.path && region.line === origin.line,
+      ({ path, line, endLine, kernels }) =>
+        kernels.length > 0 &&
+        path === origin?.path &&
+        line <= origin.line &&
+        origin.line <= endLine,
     );
+  }
+
+  /** As diagnostics name the place. */
+  shownSite(site: string | undefined): string | undefined {
+    const origin = this.ofSite(site);
+    return origin && `${this.displayPath(origin.path)}:${String(origin.line)}`;
   }
 
   /** The innermost position that is in the user's code. With a `region`, it is in device code. */

@@ -19,6 +19,8 @@ const WASTEFUL = 3;
 const FEW_THREADS = 1024;
 /** A kernel is worth more threads from this many requests per warp and launch. */
 const LONG_RUNNING = 256;
+/** In bytes. */
+const SMALL_COPY = 256;
 const WARP = 32;
 
 function sum<Item>(items: readonly Item[], valueOf: (item: Item) => number | undefined): number {
@@ -77,16 +79,21 @@ function transferAdvice(records: readonly TransferRecord[], origins: Origins): D
     const copies = sum(group, (record) => record.copies);
     const unchanged = sum(group, (record) => record.unchangedCopies);
     const bytes = sum(group, (record) => record.unchangedBytes);
-    const isScalar = bytes <= 16 * unchanged;
-    if (!origin || unchanged < 2 || 3 * unchanged < copies || isScalar) return [];
+    const isSmall = bytes < SMALL_COPY * unchanged;
+    if (!origin || unchanged < 2 || 3 * unchanged < copies || isSmall) return [];
     const message = `${String(unchanged)} of the ${String(copies)} copies of '${variable}' here move data that has not changed, ${String(bytes)} bytes in all`;
     const help = `keep '${variable}' on the device with a 'data' region around the loop that repeats this, and 'update' it only where it changes`;
     return codes.warning('needless-transfer', origins.spanAt(origin, variable), message, help);
   });
 }
 
-function rowOf(record: KernelRecord, resources: readonly Resources[]): KernelProfile {
-  const { kernel, site = '', launches, threads, barriers, requests, sectors = 0 } = record;
+function rowOf(
+  record: KernelRecord,
+  origins: Origins,
+  resources: readonly Resources[],
+): KernelProfile {
+  const site = origins.shownSite(record.site) ?? '';
+  const { kernel, launches, threads, barriers, requests, sectors = 0 } = record;
   const { registers, spilledBytes } = resourcesOf(kernel, resources) ?? {};
   const sectorsPerRequest = requests ? sectors / requests : undefined;
   return {
@@ -118,7 +125,7 @@ export function profileOf(
     JSON.stringify([each.code, each.file, each.line, each.column]),
   ]);
   return {
-    kernels: kernels.map((kernel) => rowOf(kernel, resources)),
+    kernels: kernels.map((kernel) => rowOf(kernel, origins, resources)),
     bytesToDevice: sum(summaries, (summary) => summary.bytesToDevice),
     bytesToHost: sum(summaries, (summary) => summary.bytesToHost),
     advice: [...distinct.values()].flatMap((group) => group.slice(0, 1)),
