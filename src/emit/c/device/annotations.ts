@@ -13,12 +13,12 @@ import { leafOf } from './shapes.js';
 const ALREADY_MARKED = /^(__device__|ACC2CUDA_HOST_DEVICE)$/;
 
 export class Annotations {
-  private readonly marked = new Set<number>();
+  private readonly marked = new Set<CProcedure['definition']>();
   private readonly headers = new Map<SourceFile, number>();
 
   constructor(private readonly unit: CUnit) {}
 
-  /** The edits for every declaration of `procedure`, apart from those already made. */
+  /** The edits for every declaration of `procedure`. */
   of(procedure: CProcedure): Edit[] {
     const obstacle = obstacleInPlace(procedure);
     if (obstacle !== undefined) {
@@ -30,6 +30,7 @@ export class Annotations {
         'make it an ordinary function, which can be copied for the device',
       );
     }
+    this.marked.add(procedure.definition);
     return procedure.definition.heads.flatMap((head) => this.at(head, procedure));
   }
 
@@ -38,7 +39,7 @@ export class Annotations {
     let position = head;
     while (list.text(position) === '[') position = list.after(position);
     const words = list.tokens.slice(position, list.find('(', position, list.length));
-    if (words.some(({ text }) => ALREADY_MARKED.test(text)) || this.marked.has(position)) return [];
+    if (words.some(({ text }) => ALREADY_MARKED.test(text))) return [];
     const { file, start } = list.token(position).outerSpan;
     if (
       list.tokens[position - 1]?.outerSpan === list.token(position).outerSpan ||
@@ -56,7 +57,7 @@ export class Annotations {
         'add its header to the sources, or mark it `__host__ __device__` yourself',
       );
     }
-    this.marked.add(position);
+
     const isHeader = file !== this.unit.file;
     if (isHeader) this.headers.set(file, this.includePoint(file));
     const mark = isHeader ? 'ACC2CUDA_HOST_DEVICE' : '__host__ __device__';
@@ -103,7 +104,9 @@ export class Annotations {
     );
     const isInner = (each: CProcedure): boolean =>
       each.definition.captures !== undefined && !chosen.includes(each);
-    return [...reachable(chosen)].filter((each) => !isInner(each)).flatMap((each) => this.of(each));
+    return [...reachable(chosen)]
+      .filter((each) => !isInner(each) && !this.marked.has(each.definition))
+      .flatMap((each) => this.of(each));
   }
 
   /** The includes that define the mark in headers, which plain C++ files may include too. */
