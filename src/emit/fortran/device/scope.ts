@@ -7,7 +7,7 @@ import type { Procedure } from '../../../ir/unit.js';
 import type { ArrayCode, DeviceScope, Overrides, Qualifiers } from '../../device-syntax.js';
 import { quoted } from '../../writer.js';
 import { countOf } from './lower/axes.js';
-import { Arrays, descriptorCheck, localType, viewAt } from './print/arrays.js';
+import { Arrays, declareLocal, descriptorCheck, localType, viewAt } from './print/arrays.js';
 import type { Environment } from './print/environment.js';
 import { Expressions } from './print/expressions.js';
 import { Jumps } from './print/jumps.js';
@@ -64,6 +64,8 @@ export class FortranScope implements DeviceScope {
 
   storage(variable: Variable, prefix: string): string | undefined {
     const { type, declaredAt } = variable;
+    if (this.routine && type.kind === 'array' && type.shape === 'pointer')
+      return `${declareLocal(variable, this.environment)};`;
     const name =
       type.kind === 'array'
         ? localType(type, variable, this.environment, this.routine !== undefined)
