@@ -1,5 +1,5 @@
 // Bundles the CLI and the API into dist/, with the grammars that they load.
-import { copyFileSync, existsSync, mkdirSync, rmSync } from 'node:fs';
+import { copyFileSync, mkdirSync, rmSync } from 'node:fs';
 import { createRequire } from 'node:module';
 import { build } from 'esbuild';
 
@@ -19,7 +19,6 @@ await build({
   platform: 'node',
   target: 'node20',
   packages: 'external',
-  external: existsSync('src/driver/index.ts') ? [] : ['../driver/index.js'],
   sourcemap: true,
   logLevel: 'warning',
 });

@@ -94,6 +94,11 @@ class Merger implements Changes {
     ) {
       this.renamed.set(source.path, renamedTo);
     }
+    // A header that has no place in the output tree cannot stop the compiler itself.
+    const homeless = result.regions.find(
+      ({ path }) => this.project.store.read(path)?.outputPath === undefined,
+    );
+    if (homeless?.cause !== undefined) this.causes.set(source.path, homeless.cause);
     for (const { outputPath, text } of result.files) {
       if (this.added.get(outputPath)?.text === text) continue;
       if (this.claim(outputPath, source)) this.added.set(outputPath, { text, source });

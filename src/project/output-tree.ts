@@ -1,7 +1,7 @@
 /** Assembles the output tree in memory: the mirrored files, the new ones, the runtime and the record. */
 
 import { readFileSync } from 'node:fs';
-import { dirname, extname, posix } from 'node:path';
+import { dirname, extname, posix, resolve } from 'node:path';
 import type { BuildPlan } from '../emit/build-plan.js';
 import { buildFiles, runtimeFiles } from '../emit/build/index.js';
 import { reachable } from './include-graph.js';
@@ -91,16 +91,21 @@ function supportFile(path: string, bytes: Uint8Array): SupportFile {
 }
 
 function recordFile(
-  { changes }: Translated,
+  { project, changes }: Translated,
   plan: BuildPlan,
   files: readonly OutputFile[],
 ): SupportFile {
+  const { root } = project.workspace.layout;
   const sources = plan.sources.map((source): [string, RecordedSource] => {
     const { hasMain, definesModules, usesModules, systemHeaders, usesOpenMp, kernelFiles } = source;
     const facts = { hasMain, definesModules, usesModules, systemHeaders, usesOpenMp };
     const flags = { includePaths: source.outputIncludePaths, macros: source.options.macros };
-    const complete = !changes.failed.has(source.originalPath);
-    return [source.outputPath, { complete, kernelFiles, ...flags, ...facts }];
+    const formerName = relativePath(root, source.originalPath);
+    const renamedFrom = formerName === source.outputPath ? undefined : formerName;
+    const complete = [source.originalPath, resolve(root, source.outputPath)].every(
+      (path) => !changes.failed.has(path),
+    );
+    return [source.outputPath, { complete, renamedFrom, kernelFiles, ...flags, ...facts }];
   });
   const text = printRecord({
     target: plan.target,

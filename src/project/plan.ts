@@ -51,7 +51,7 @@ class Planner {
       usesModules: facts.usesModules,
       systemHeaders: facts.systemHeaders,
       usesOpenMp: facts.usesOpenMp,
-      originalPath: path,
+      originalPath: resolve(layout.root, earlier.recordOf(path)?.renamedFrom ?? path),
       outputPath: changes.renamed.get(path) ?? outputPathOf(layout, path) ?? path,
       language,
       kernelFiles: this.kernelFiles(path, files),

@@ -20,6 +20,8 @@ export interface RecordedSource extends BuildFacts {
   readonly kernelFiles: readonly string[];
   readonly includePaths: readonly string[];
   readonly macros: ReadOptions['macros'];
+  /** Its name before the translation, where that differs. */
+  readonly renamedFrom?: string;
   /** Whether it was translated without an error. */
   readonly complete: boolean;
 }
@@ -86,7 +88,8 @@ function isRecordedSource(value: unknown): value is RecordedSource {
   if (!isObject(value)) return false;
   const { kernelFiles, includePaths, definesModules, usesModules, systemHeaders, macros } = value;
   const lists = [kernelFiles, includePaths, definesModules, usesModules, systemHeaders];
-  return lists.every(isStrings) && Array.isArray(macros) && macros.every(isMacro);
+  const isName = typeof (value.renamedFrom ?? '') === 'string';
+  return isName && lists.every(isStrings) && Array.isArray(macros) && macros.every(isMacro);
 }
 
 /** Paths of a record are deleted once stale, so none may lead out of the tree. */

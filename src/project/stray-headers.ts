@@ -31,11 +31,12 @@ function candidatesOf(
     .filter((file) => mayUseOpenAcc(file.text));
 }
 
-/** A fragment, such as statements that Fortran includes, reads as a file without procedures. */
+/** Loose statements read as a file without procedures in C, and as a main program in Fortran. */
 function checkedOutcome(outcome: Outcome, header: Source, file: StoredFile): Outcome {
   const [first] = directiveLines(file.text, header.language);
   const { result } = outcome;
-  const wasSeen = result?.edits.some((edit) => edit.path === file.path);
+  const isFragment = header.language === 'fortran' && outcome.facts.hasMain;
+  const wasSeen = !isFragment && result?.edits.some((edit) => edit.path === file.path);
   if (!first || wasSeen || /acc2cuda:\s*off|^\s*#\s*if\s+0\b/m.test(file.text)) {
     return { ...outcome, result: result && { ...result, renamedTo: undefined } };
   }

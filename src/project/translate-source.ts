@@ -48,8 +48,8 @@ export function abandoned(
   const cause = diagnostics[0]?.code ?? 'internal-error';
   const regions = directiveLines(file.text, source.language).map(({ start, end }): RegionReport => {
     const { line } = positionAt(file, start);
-    const text = file.text.slice(start, end);
-    const directive = /acc\s+(\w+)/i.exec(text)?.[1]?.toLowerCase() ?? '';
+    const text = file.text.slice(start, end).replace(/^.*?acc\s+/i, '');
+    const directive = /^\w+/.exec(text)?.[0]?.toLowerCase() ?? '';
     const place = { path: file.path, file: file.displayPath, line, endLine: line };
     const nothing = { kernels: [], loops: [], variables: [], notes: [] };
     return { ...place, directive, text, directives: 1, status: 'refused', cause, ...nothing };

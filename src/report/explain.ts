@@ -3,14 +3,6 @@
 import type { LoopReport, RegionReport, VariableReport } from '../rewrite/result.js';
 import { columns, paint, printable } from './terminal.js';
 
-/** One line, whatever continuations it has. */
-export function directiveText(region: RegionReport): string {
-  return region.text
-    .replace(/\\\n|&?[ \t]*\n[ \t]*[!c*]\$acc(?:[^\s0]|[ \t]*&)?/gi, ' ')
-    .replace(/\s+/g, ' ')
-    .trim();
-}
-
 /** What became of it, in a few words. */
 export function outcomeOf({ status, cause, kernels }: RegionReport): string {
   const code = cause === undefined ? '' : ` [${cause}]`;
@@ -47,7 +39,7 @@ export function formatExplanation(regions: readonly RegionReport[], colour: bool
   const blocks = regions.map((region) => {
     const place = printable(`${region.file}:${String(region.line)}:`);
     const within = region.procedure ? ` in ${region.procedure}:` : '';
-    const heading = paint('bold', place, colour) + printable(`${within} ${directiveText(region)}`);
+    const heading = paint('bold', place, colour) + printable(`${within} ${region.text}`);
     return `${[heading, ...explanationOf(region)].join('\n')}\n\n`;
   });
   return blocks.join('');

@@ -9,7 +9,7 @@ import { relativePath } from '../project/paths.js';
 import type { Review } from '../project/review/index.js';
 import type { RegionReport } from '../rewrite/result.js';
 import { blocksOf, blocksOfRegion, type Block } from './blocks.js';
-import { directiveText, explanationOf } from './explain.js';
+import { explanationOf } from './explain.js';
 import { findingsByFile, regionOf, type FileFindings } from './findings.js';
 import { headline } from './summary.js';
 import { counted, printable } from './terminal.js';
@@ -89,7 +89,7 @@ class FileSections {
   private region(region: RegionReport): Section {
     const diagnostics = this.diagnosticsOf(region);
     const text = [
-      `### ${inline(`${this.name}:${String(region.line)}`)} ${inline(directiveText(region).slice(0, WIDEST_CODE_LINE))}`,
+      `### ${inline(`${this.name}:${String(region.line)}`)} ${inline(region.text.slice(0, WIDEST_CODE_LINE))}`,
       ...diagnostics.map(diagnosticText),
       fenced(
         explanationOf(region).map((line) => line.slice(2)),

@@ -86,7 +86,7 @@ test('explain says the same as text and as JSON, and writes nothing', () => {
     { file: 'src/a.c', line: 2, endLine: 4, loops: [{ index: 'i', parallel: true }] },
   ]);
   const { stdout } = scratch.cli('explain', 'src');
-  expect(stdout).toContain('src/a.c:2: in grow: #pragma acc parallel loop copy(a[0:n])');
+  expect(stdout).toContain('src/a.c:2: in grow: parallel loop copy(a[0:n])');
   expect(stdout).toContain(regions[0].loops[0].schedule);
   expect(stdout).toMatch(/n +firstprivate +\(inferred\)/);
   expect(Object.keys(scratch.snapshot('.'))).toEqual(['src/a.c']);

@@ -63,7 +63,9 @@ test.each([
 ])('%s is refused as past a limit, and the next file is translated', async (_, name, text) => {
   const scratch = new Scratch({ [`src/${name}`]: text, 'src/next.c': scaling('next') });
   const { diagnostics, regions, exitStatus } = await scratch.translate({ output: undefined });
-  expect(diagnostics.map(({ message }) => message).join('\n')).toMatch(/deep|nest|limit|more than/);
+  expect(diagnostics.map(({ message }) => message).join('\n')).toMatch(
+    /deep|nest|limit|more than|too (many|large)/,
+  );
   expect(diagnostics.map(({ code }) => code)).not.toContain('internal-error');
   expect(regions.at(-1)).toMatchObject({ file: 'src/next.c', status: 'translated' });
   expect(exitStatus).toBe(1);

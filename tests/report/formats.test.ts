@@ -28,7 +28,7 @@ describe('Markdown', () => {
         'src/z.c': UNTRANSLATABLE,
       }),
     );
-    expect(text.match(/^### \S+ ?\S+/gm)).toEqual(['### `src/z.c:3` `#pragma', '### `` src/a`b,']);
+    expect(text.match(/^### \S+ ?\S+/gm)).toEqual(['### `src/z.c:3` `parallel', '### `` src/a`b,']);
     expect(text).toContain('Before:\n\n````cpp\n#pragma acc parallel loop copy(a[0:n])\n  for (');
     expect(text).toMatch(/After:\n\n`+cpp\n[^`]*launch_f\(/);
     expect(text).toMatch(/Device code:\n\n````cuda\n[^`]*__global__/);

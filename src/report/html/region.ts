@@ -2,7 +2,7 @@
 
 import type { Diagnostic } from '../../ir/diagnostic.js';
 import type { RegionReport } from '../../rewrite/result.js';
-import { directiveText, outcomeOf } from '../explain.js';
+import { outcomeOf } from '../explain.js';
 import { markup, type Markup } from './markup.js';
 
 /** What the page's filters choose by. */
@@ -49,7 +49,7 @@ export function regionCard(region: RegionReport, diagnostics: readonly Diagnosti
     v.inferred ? 'inferred' : '',
   ]);
   return markup`<article data-tags="${tagsOf(region, diagnostics).join(' ')}">
-<h3><code>${directiveText(region)}</code></h3>
+<h3><code>${region.text}</code></h3>
 <p>Line ${line}${procedure && ` in ${procedure}`}: <span class="${status}">${outcomeOf(region)}</span></p>
 ${diagnostics.map(note)}<div class="tables">${table(['Loop', 'Line', 'Schedule', ''], loopRows)}${table(['Variable', 'Scope', 'Transfer', ''], variableRows)}</div>
 ${data && markup`<p>Data: ${data.form} (${data.reason})</p>`}${notes.map((text) => markup`<p>Note: ${text}</p>`)}
