@@ -1,6 +1,6 @@
 C     Fixed form, with sequence numbers, a shared label and common.     FIX00000
       PROGRAM FIXED                                                     FIX00010
-      REAL*8 GRID_WITH_A_RATHER_LONG_NAME(0:3,2), TOTAL                 FIX00020
+      REAL(8) GRID_WITH_A_RATHER_LONG_NAME(0:3,2), TOTAL                FIX00020
       COMMON /SCALE/ UNUSED, STRETCH                                    FIX00030
       F(X) = 2*X                                                        FIX00040
       STRETCH = 3                                                       FIX00050

@@ -197,7 +197,12 @@ export class Calls {
     );
     if (actuals.some((actual) => actual.startsWith('acc2cuda'))) needs.use('acc2cuda');
     const names = [name, ...values.flatMap((value) => /^acc_\w+/.exec(value) ?? [])];
-    const missing = names.filter((each) => !needs.scope.chain.some((scope) => scope.defines(each)));
+    const isVisible = (each: string): boolean =>
+      needs.scope.chain.some(
+        (scope) =>
+          scope.defines(each) || scope.sourcesOf(each).some(({ module }) => module === 'openacc'),
+      );
+    const missing = names.filter((each) => !isVisible(each));
     if (missing.length > 0) needs.use(`openacc, only: ${missing.join(', ')}`);
     this.out.line(`call ${name}(${actuals.join(', ')})`);
   }

@@ -73,6 +73,16 @@ function aroundOriginal(construct: Construct, code: string, indent: string, styl
   ];
 }
 
+/** Whether all that keeps the directive from its statements is an `#ifdef _OPENACC` right before it. */
+function isAlwaysOn({ file, start, end }: Span, body: Span): boolean {
+  const line = lineStart(file, start);
+  const before = file.text.slice(lineStart(file, Math.max(0, line - 1)), line);
+  const between = file.text.slice(end, body.start).match(/^[ \t]*#[ \t]*(?:if|endif)/gm) ?? [];
+  return (
+    /^\s*#\s*(?:ifdef\s+|if\s+defined[\s(]*)_OPENACC[\s)]*$/.test(before) && between.length === 1
+  );
+}
+
 /** Where `#if` lines cut across the construct, its statements stay for the builds in which the directive is off. */
 function besideConditionals(construct: Construct, lines: string): Edit[] {
   const body = linesOfBody(construct);
@@ -83,14 +93,14 @@ function besideConditionals(construct: Construct, lines: string): Edit[] {
       'make the `#if` hold the whole region, or whole statements of it',
     );
   }
+  const { directive, endDirective } = construct;
+  const ending = endDirective ? [commentOut(endDirective)] : [];
+  if (isAlwaysOn(directive.span, body) && !LASTING.test(textOf(body))) {
+    return [commentOut(directive.span, lines), { span: body, text: '' }, ...ending];
+  }
   const kept = textOf(body).match(new RegExp(`(?:${LASTING.source}).*`, 'gim')) ?? [];
   const text = `#ifndef ${MARK}\n${textOf(body).replace(/^([ \t]*!|[c*])\$(?=acc)/gim, '$1 ')}\n${kept.length > 0 ? `#else\n${kept.join('\n')}\n` : ''}#endif\n#undef ${MARK}`;
-  const { directive, endDirective } = construct;
-  return [
-    commentOut(directive.span, `${lines}\n#define ${MARK}`),
-    { span: body, text },
-    ...(endDirective ? [commentOut(endDirective)] : []),
-  ];
+  return [commentOut(directive.span, `${lines}\n#define ${MARK}`), { span: body, text }, ...ending];
 }
 
 export function replaceConstruct(construct: Construct, code: string, style: Style): Edit[] {

@@ -117,12 +117,11 @@ export function aroundStatement(
   const pinned = isPinned(span, style);
   const indent = isAction ? `${outer}  ` : outer;
   const resumed = pinned ? ' '.repeat(column) : indent;
-  const edits = isAction ? asBlockIf(span, outer, resumed, style) : [];
-  if (before)
-    edits.push({
-      span: pointAt(file, start),
-      text: `${pinned && isAction ? '\n' + layOut(before, indent, style) : layOut(before, indent, style).trimStart()}\n${resumed}`,
-    });
+  const edits = isAction ? asBlockIf(span, outer, before ? indent : resumed, style) : [];
+  if (before) {
+    const text = `${layOut(before, indent, style).trimStart()}\n${resumed}`;
+    edits.push({ span: pointAt(file, start), text });
+  }
   if (after)
     edits.push({
       span: pointAt(file, toLineEnd(span).end),
