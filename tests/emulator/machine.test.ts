@@ -1,7 +1,9 @@
 /** Hand-written CUDA and HIP runs on the emulator by the hardware's rules. Each case checks itself. */
 
 import { expect } from 'vitest';
+import { packagePath } from '../../src/ir/package-root.js';
 import { recordsOf } from '../../src/verify/emulator/records.js';
+import { run } from '../../src/verify/process.js';
 import { testWith } from '../support/index.js';
 import { buildHandWritten, type HandWritten } from './hand-written.js';
 
@@ -39,8 +41,8 @@ testWith([], 'the device language of HIP at either warp width, under the checker
 });
 
 testWith(['clang-offload'], 'Clang builds it too, here with the portable fibers', async () => {
-  const compiler = 'CXX=$(shell sh acc2cuda/make/find-clang.sh) --driver-mode=g++';
-  const words = [`${compiler} -DACC2CUDA_EMULATOR_UCONTEXT`, 'CHECK=1'];
+  const { stdout: clang } = await run(['sh', packagePath('runtime-headers/make/find-clang.sh')]);
+  const words = [`CXX=${clang.trim()} --driver-mode=g++ -DACC2CUDA_EMULATOR_UCONTEXT`, 'CHECK=1'];
   await expectCasesPass(await buildHandWritten('language', 'cuda', ...words));
 });
 

@@ -9,14 +9,25 @@ size_t own_stack_bytes;
 
 static std::string verb(const Access &access) { return access.is_write ? "writes " : "reads "; }
 
-static std::string argument_spelling(unsigned argument) {
-  const char *start = running_kernel->spelling;
-  for (; argument > 0 && std::strchr(start, '\n'); argument--)
-    start = std::strchr(start, '\n') + 1;
-  return std::string(start, std::strcspn(start, "\n"));
+/// Finds the stored pointer that leads to the access, if it is closer than `least`.
+static void find_holder(const Access &access, Address least, Subject &subject) {
+  for (const auto &[start, allocation] : allocations()) {
+    if (!allocation.is_mapped || !allocation.is_on_device() ||
+        allocation.device != running_kernel->device)
+      continue;
+    const Address *words = reinterpret_cast<const Address *>(start);
+    for (size_t index = 0; index < allocation.label->bytes / sizeof *words; index++) {
+      if (access.address - words[index] < least) {
+        least = access.address - words[index];
+        subject = {};
+        subject.holder = allocation.label->name;
+        subject.element = least / access.bytes;
+      }
+    }
+  }
 }
 
-/// The mapped variable that the host address belongs to, else the argument that leads to it.
+/// The mapped variable that the host address belongs to, else the pointer that leads to it.
 static Subject host_subject(const Access &access) {
   for (const auto &[start, allocation] : allocations()) {
     const Label &label = *allocation.label;
@@ -29,10 +40,11 @@ static Subject host_subject(const Access &access) {
   for (const PassedWord &word : running_kernel->words) {
     if (access.address - word.value < least && !allocation_around(word.value)) {
       least = access.address - word.value;
-      subject.variable = argument_spelling(word.argument);
+      subject.variable = running_kernel->argument_text(word.argument);
       subject.element = least / access.bytes;
     }
   }
+  find_holder(access, least, subject);
   return subject;
 }
 
@@ -52,7 +64,7 @@ static Finding describe_unusable(const Access &access) {
   if (is_on_a_thread_stack(access.address))
     return {"invalid-access", "a thread " + verb(access) + "a local variable of another thread"};
   Subject subject = host_subject(access);
-  if (subject.variable.empty() && shared_variable_near(access.address))
+  if (!subject.element && subject.variable.empty() && shared_variable_near(access.address))
     return out_of_bounds(access, ", outside the shared array");
   subject.memory = "host";
   return {"host-pointer",

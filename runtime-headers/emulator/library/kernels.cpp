@@ -26,6 +26,21 @@ struct SharedMemory {
 
 static std::uint64_t volume(dim3 size) { return std::uint64_t(size.x) * size.y * size.z; }
 
+std::string Kernel::argument_text(unsigned argument) const {
+  const char *start = spelling;
+  for (; argument > 0 && std::strchr(start, '\n'); argument--)
+    start = std::strchr(start, '\n') + 1;
+  return std::string(start, std::strcspn(start, "\n"));
+}
+
+std::ptrdiff_t Kernel::bytes_before(const Allocation &allocation) const {
+  for (const PassedWord &word : words)
+    if (argument_text(word.argument) == allocation.label->name && allocation.start >= word.value &&
+        allocation.start - word.value < settings().device_memory)
+      return allocation.start - word.value;
+  return 0;
+}
+
 const std::vector<SharedVariable> &shared_variables() { return lasting<SharedMemory>().of_block; }
 
 const SharedVariable *shared_variable_near(Address address) {

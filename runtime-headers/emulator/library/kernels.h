@@ -24,6 +24,13 @@ struct Kernel {
   std::vector<PassedWord> words;
 
   ~Kernel() { closure.destroy(closure.data); }
+
+  /// As the launch spells it.
+  std::string argument_text(unsigned argument) const;
+
+  /// A section is passed by the address that its array's first element would have. This is how far
+  /// that lies before the allocation, if an argument has the variable's name.
+  std::ptrdiff_t bytes_before(const Allocation &allocation) const;
 };
 
 /// Null between kernels.

@@ -56,15 +56,17 @@ void write_record(const Json &record) {
 
 std::string Subject::describe(const char *anonymous) const {
   if (variable.empty())
-    return anonymous;
+    return holder.empty() ? anonymous : "the target of a pointer in " + holder;
   return element ? "element " + std::to_string(*element) + " of " + variable : variable;
 }
 
 Subject subject_in(const Label &label, std::ptrdiff_t offset, size_t bytes) {
-  const std::ptrdiff_t size = label.element_size ? label.element_size : bytes ? bytes : 1;
-  Subject subject{label.name, label.site, "global", {}, {}, {}};
+  // A whole array may be mapped as one object. Then the access is the best guide to its elements.
+  const bool knows_elements = label.element_size && label.element_size < label.bytes;
+  const std::ptrdiff_t size = knows_elements ? label.element_size : bytes ? bytes : 1;
+  Subject subject{label.name, label.site, "global", {}, {}, {}, {}};
   const bool is_scalar = offset == 0 && label.bytes == size_t(size) && label.first_element == 0;
-  if (!is_scalar && (label.element_size || bytes)) {
+  if (!is_scalar && (knows_elements || bytes)) {
     subject.element = label.first_element + (offset >= 0 ? offset : offset - size + 1) / size;
     subject.mapped_first = label.first_element;
     subject.mapped_count = label.bytes / size;
@@ -80,8 +82,12 @@ Subject subject_at(Address address, size_t bytes) {
     return subject;
   }
   const Allocation *allocation = allocation_around(address);
-  return allocation ? subject_in(*allocation->label, address - allocation->start, bytes)
-                    : Subject();
+  if (!allocation)
+    return {};
+  Label label = *allocation->label;
+  if (!label.element_size && bytes && running_kernel)
+    label.first_element = running_kernel->bytes_before(*allocation) / std::ptrdiff_t(bytes);
+  return subject_in(label, address - allocation->start, bytes);
 }
 
 bool is_first(const char *kind, Address place) {
@@ -119,6 +125,7 @@ void report(const Finding &finding) {
       .text("message", finding.message)
       .text("access", finding.access)
       .text("variable", subject.variable)
+      .text("holder", subject.holder)
       .text("memory", subject.memory)
       .text("dataSite", subject.data_site);
   if (subject.element)

@@ -29,6 +29,7 @@ struct Subject {
   std::string variable, data_site;
   const char *memory = "";
   std::optional<long long> element, mapped_first, mapped_count;
+  std::string holder; ///< the variable on the device in which a host pointer was stored
 
   /// Such as "a[3]", or `anonymous` if there is no name.
   std::string describe(const char *anonymous) const;
