@@ -67,18 +67,7 @@ module acc2cuda_openacc_parts
     end function
   end interface
 
-  ! Where `async_arg` is absent, the second argument is the queue.
   abstract interface
-    subroutine data_routine(data_arg, bytes) bind(C)
-      type(*), target :: data_arg(..)
-      type(*), intent(in), optional :: bytes(..)
-    end subroutine
-
-    subroutine async_data_routine(data_arg, bytes, async_arg) bind(C)
-      type(*), target :: data_arg(..)
-      type(*), intent(in), optional :: bytes(..), async_arg(..)
-    end subroutine
-
     integer(c_long) function counter() bind(C)
       import
     end function
@@ -91,7 +80,7 @@ module openacc
   use openacc_kinds
   implicit none
   private :: c_bool, c_char, c_int, c_intptr_t, c_long, c_ptr, c_size_t
-  private :: data_routine, async_data_routine, counter, on_device, async_test, async_test_device
+  private :: counter, on_device, async_test, async_test_device
   private :: async_test_all, async_test_all_device, wait_any, wait_any_device
 
   ! Devices
@@ -211,26 +200,98 @@ module openacc
     end function
   end interface
 
-  procedure(data_routine), bind(C, name='acc2cuda_f_acc_copyin') :: acc_copyin
-  procedure(async_data_routine), bind(C, name='acc2cuda_f_acc_copyin_async') :: acc_copyin_async
-  procedure(data_routine), bind(C, name='acc2cuda_f_acc_create') :: acc_create
-  procedure(async_data_routine), bind(C, name='acc2cuda_f_acc_create_async') :: acc_create_async
-  procedure(data_routine), bind(C, name='acc2cuda_f_acc_copyout') :: acc_copyout
-  procedure(async_data_routine), bind(C, name='acc2cuda_f_acc_copyout_async') :: acc_copyout_async
-  procedure(data_routine), bind(C, name='acc2cuda_f_acc_copyout_finalize') :: acc_copyout_finalize
-  procedure(async_data_routine), bind(C, name='acc2cuda_f_acc_copyout_finalize_async') :: &
-    acc_copyout_finalize_async
-  procedure(data_routine), bind(C, name='acc2cuda_f_acc_delete') :: acc_delete
-  procedure(async_data_routine), bind(C, name='acc2cuda_f_acc_delete_async') :: acc_delete_async
-  procedure(data_routine), bind(C, name='acc2cuda_f_acc_delete_finalize') :: acc_delete_finalize
-  procedure(async_data_routine), bind(C, name='acc2cuda_f_acc_delete_finalize_async') :: &
-    acc_delete_finalize_async
-  procedure(data_routine), bind(C, name='acc2cuda_f_acc_update_device') :: acc_update_device
-  procedure(async_data_routine), bind(C, name='acc2cuda_f_acc_update_device_async') :: &
-    acc_update_device_async
-  procedure(data_routine), bind(C, name='acc2cuda_f_acc_update_self') :: acc_update_self
-  procedure(async_data_routine), bind(C, name='acc2cuda_f_acc_update_self_async') :: &
-    acc_update_self_async
+  ! Where `async_arg` is absent, the second argument is the queue. Each interface is written out:
+  ! gfortran 12 passes no descriptors to a procedure that is declared with an abstract one.
+  interface
+    subroutine acc_copyin(data_arg, bytes) bind(C, name='acc2cuda_f_acc_copyin')
+      type(*), target :: data_arg(..)
+      type(*), intent(in), optional :: bytes(..)
+    end subroutine
+
+    subroutine acc_copyin_async(data_arg, bytes, async_arg) &
+        bind(C, name='acc2cuda_f_acc_copyin_async')
+      type(*), target :: data_arg(..)
+      type(*), intent(in), optional :: bytes(..), async_arg(..)
+    end subroutine
+
+    subroutine acc_create(data_arg, bytes) bind(C, name='acc2cuda_f_acc_create')
+      type(*), target :: data_arg(..)
+      type(*), intent(in), optional :: bytes(..)
+    end subroutine
+
+    subroutine acc_create_async(data_arg, bytes, async_arg) &
+        bind(C, name='acc2cuda_f_acc_create_async')
+      type(*), target :: data_arg(..)
+      type(*), intent(in), optional :: bytes(..), async_arg(..)
+    end subroutine
+
+    subroutine acc_copyout(data_arg, bytes) bind(C, name='acc2cuda_f_acc_copyout')
+      type(*), target :: data_arg(..)
+      type(*), intent(in), optional :: bytes(..)
+    end subroutine
+
+    subroutine acc_copyout_async(data_arg, bytes, async_arg) &
+        bind(C, name='acc2cuda_f_acc_copyout_async')
+      type(*), target :: data_arg(..)
+      type(*), intent(in), optional :: bytes(..), async_arg(..)
+    end subroutine
+
+    subroutine acc_copyout_finalize(data_arg, bytes) &
+        bind(C, name='acc2cuda_f_acc_copyout_finalize')
+      type(*), target :: data_arg(..)
+      type(*), intent(in), optional :: bytes(..)
+    end subroutine
+
+    subroutine acc_copyout_finalize_async(data_arg, bytes, async_arg) &
+        bind(C, name='acc2cuda_f_acc_copyout_finalize_async')
+      type(*), target :: data_arg(..)
+      type(*), intent(in), optional :: bytes(..), async_arg(..)
+    end subroutine
+
+    subroutine acc_delete(data_arg, bytes) bind(C, name='acc2cuda_f_acc_delete')
+      type(*), target :: data_arg(..)
+      type(*), intent(in), optional :: bytes(..)
+    end subroutine
+
+    subroutine acc_delete_async(data_arg, bytes, async_arg) &
+        bind(C, name='acc2cuda_f_acc_delete_async')
+      type(*), target :: data_arg(..)
+      type(*), intent(in), optional :: bytes(..), async_arg(..)
+    end subroutine
+
+    subroutine acc_delete_finalize(data_arg, bytes) bind(C, name='acc2cuda_f_acc_delete_finalize')
+      type(*), target :: data_arg(..)
+      type(*), intent(in), optional :: bytes(..)
+    end subroutine
+
+    subroutine acc_delete_finalize_async(data_arg, bytes, async_arg) &
+        bind(C, name='acc2cuda_f_acc_delete_finalize_async')
+      type(*), target :: data_arg(..)
+      type(*), intent(in), optional :: bytes(..), async_arg(..)
+    end subroutine
+
+    subroutine acc_update_device(data_arg, bytes) bind(C, name='acc2cuda_f_acc_update_device')
+      type(*), target :: data_arg(..)
+      type(*), intent(in), optional :: bytes(..)
+    end subroutine
+
+    subroutine acc_update_device_async(data_arg, bytes, async_arg) &
+        bind(C, name='acc2cuda_f_acc_update_device_async')
+      type(*), target :: data_arg(..)
+      type(*), intent(in), optional :: bytes(..), async_arg(..)
+    end subroutine
+
+    subroutine acc_update_self(data_arg, bytes) bind(C, name='acc2cuda_f_acc_update_self')
+      type(*), target :: data_arg(..)
+      type(*), intent(in), optional :: bytes(..)
+    end subroutine
+
+    subroutine acc_update_self_async(data_arg, bytes, async_arg) &
+        bind(C, name='acc2cuda_f_acc_update_self_async')
+      type(*), target :: data_arg(..)
+      type(*), intent(in), optional :: bytes(..), async_arg(..)
+    end subroutine
+  end interface
 
   ! Data
   interface
