@@ -7,6 +7,8 @@ import type { Procedure } from '../../../ir/unit.js';
 import type { ArrayCode, DeviceScope, Overrides, Qualifiers } from '../../device-syntax.js';
 import { quoted } from '../../writer.js';
 import { countOf } from './lower/axes.js';
+import { scalarOf } from './lower/build.js';
+import { variablesIn } from './lower/statements.js';
 import { Arrays, declareLocal, descriptorCheck, localType, viewAt } from './print/arrays.js';
 import type { Environment } from './print/environment.js';
 import { Expressions } from './print/expressions.js';
@@ -25,6 +27,10 @@ export class FortranScope implements DeviceScope {
     readonly environment: Environment,
     private readonly routine?: RoutineText,
   ) {
+    // A type that kernels cannot hold is best reported at a declaration.
+    for (const { type, declaredAt, constant } of variablesIn(code)) {
+      if (!constant) environment.types.name(scalarOf(type), declaredAt);
+    }
     this.jumps = new Jumps(code);
     this.site = siteOf(code.span);
     this.arrays = new Arrays(environment, procedure, this.site);
@@ -75,7 +81,7 @@ export class FortranScope implements DeviceScope {
 
   placed(variable: Variable): { readonly count: string; declare(pointer: string): string } {
     const { type } = variable;
-    const element = this.typeName(type.kind === 'array' ? type.element : type);
+    const element = this.typeName(scalarOf(type));
     const dimensions = type.kind === 'array' ? type.dimensions : [];
     const axes = dimensions.flatMap(({ lower, upper }) =>
       lower && upper ? [{ first: lower, last: upper }] : [],
