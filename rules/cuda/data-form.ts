@@ -91,7 +91,7 @@ export class DataForms {
     };
     if (options.data === 'table') return table('`--data table`');
     const lifetime =
-      this.fixedObstacle() ??
+      this.fixedObstacle(outermost) ??
       lifetimeOf(outermost, procedure, {
         analyses,
         presence: this.presence,
@@ -133,12 +133,14 @@ export class DataForms {
     return choice;
   }
 
-  /** What rules the explicit form out for the whole file. */
-  private fixedObstacle(): Lifetime | undefined {
-    const { options, units } = this.reading;
+  /** What rules the explicit form out, whatever the construct does. */
+  private fixedObstacle({ span }: Construct): Lifetime | undefined {
+    const { options, units, analyses } = this.reading;
     const stop = (obstacle: string): Lifetime => ({ obstacle, repeats: false, owned: new Map() });
     if (options.memory !== 'separate') return stop(`\`--memory ${options.memory}\``);
     if (options.fallback === 'host') return stop('`--fallback host`');
+    if (span.file !== analyses.unit.file)
+      return stop('it is in a header, which must suit every file that includes it');
     const outlines = new Set(
       units.map((unit) =>
         directivesOf(unit)

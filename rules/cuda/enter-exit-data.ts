@@ -1,4 +1,5 @@
-import { mappingsOf } from '../../src/analysis/mappings.js';
+import { mappingsOf, targetItem } from '../../src/analysis/mappings.js';
+import { meansTarget } from '../../src/analysis/visible-data.js';
 import type { HostOp } from '../../src/emit/host-syntax.js';
 import { clauseOf } from '../../src/ir/directive.js';
 import { describeMappings } from '../../src/rewrite/describe.js';
@@ -10,10 +11,14 @@ import type { CudaContext } from './context.js';
 export const enterExitData: Rule<CudaContext> = {
   directives: ['enter data', 'exit data'],
   becomes: 'Calls of the present table, which keeps both reference counts.',
-  apply({ stmt, directive, procedure }, { host }) {
+  apply({ stmt, directive, procedure }, { host, analyses }) {
     const kind = directive.name === 'enter data' ? 'enter' : 'exit';
     const finalize = clauseOf(directive, 'finalize') ? (['finalize'] as const) : [];
-    const mappings = mappingsOf(directive);
+    const mappings = mappingsOf(directive).map((mapping) =>
+      kind === 'exit' && mapping.action !== 'detach' && meansTarget(mapping.item, analyses.unit)
+        ? { ...mapping, item: targetItem(mapping.item), implicit: true }
+        : mapping,
+    );
     const moves = (kind === 'enter' ? mappings : mappings.toReversed()).map((mapping): HostOp => ({
       kind,
       flags: [...flagsOf(mapping), ...finalize],

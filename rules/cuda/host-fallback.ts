@@ -1,16 +1,16 @@
 /** `--fallback host`: a region that cannot be translated runs on the host, between copies of its data. */
 
 import { isToScalar, mayWrite, variablesOf } from '../../src/analysis/accesses.js';
-import { hasKnownSize } from '../../src/analysis/implicit-data.js';
+
 import { declaredIn } from '../../src/analysis/liveness.js';
-import { wholeItem } from '../../src/analysis/mappings.js';
+import { targetItem, wholeItem } from '../../src/analysis/mappings.js';
 import { VisibleData, type Placed } from '../../src/analysis/visible-data.js';
 import type { DataFlag, HostOp } from '../../src/emit/host-syntax.js';
-import type { Expr } from '../../src/ir/code.js';
+
 import type { Refusal } from '../../src/ir/diagnostic.js';
 import type { Item } from '../../src/ir/directive.js';
 import { siteOf } from '../../src/ir/source.js';
-import { elementOf, hostName, INT, isScalar, type Variable } from '../../src/ir/types.js';
+import { elementOf, isScalar, type Variable } from '../../src/ir/types.js';
 import type { Change } from '../../src/rewrite/rule.js';
 import { codes } from './codes.js';
 import type { CudaContext } from './context.js';
@@ -28,14 +28,11 @@ export function runOnHost(
     (variable) =>
       !locals.has(variable) && (!isScalar(variable.type) || visible.itemsOn(variable).length > 0),
   );
-  // The host cannot reach data behind a device pointer, nor tell where pointers inside data lead.
-  const isOutOfReach = (variable: Variable): boolean =>
-    visible.itemsOn(variable).some(({ clause }) => clause === 'deviceptr') ||
-    accesses.some(
-      (access) =>
-        access.variable === variable && access.depth > (variable.type.kind === 'pointer' ? 1 : 0),
-    );
-  if (used.some(isOutOfReach)) throw refusal;
+  // The host cannot reach the data behind a device pointer.
+  if (
+    used.some((variable) => visible.itemsOn(variable).some(({ clause }) => clause === 'deviceptr'))
+  )
+    throw refusal;
 
   const at = { site: siteOf(stmt.span), queue: 'sync' } as const;
   const moves = (variables: readonly Variable[], way: DataFlag): HostOp[] =>
@@ -74,20 +71,8 @@ export function runOnHost(
   return { edits, status: 'host-fallback', cause: cause?.code };
 }
 
-/** The runtime moves the whole block that holds the item. */
+/** The runtime moves the whole block that holds the item, and what is attached to it. */
 function anyPartOf(variable: Variable): Item {
   const whole = wholeItem(variable);
-  if (hasKnownSize(variable) || variable.type.kind !== 'pointer') return whole;
-  const { span } = whole.expr;
-  const one: Expr = { kind: 'literal', text: '1', value: 1, type: INT, span };
-  return {
-    expr: {
-      kind: 'element',
-      base: whole.expr,
-      subscripts: [{ kind: 'range', length: one }],
-      type: variable.type.to,
-      span,
-    },
-    text: `${hostName(variable)}[:1]`,
-  };
+  return variable.type.kind === 'pointer' ? targetItem(whole) : whole;
 }

@@ -1,4 +1,6 @@
 import { itemVariable } from '../../src/analysis/loops.js';
+import { targetItem } from '../../src/analysis/mappings.js';
+import { meansTarget } from '../../src/analysis/visible-data.js';
 import type { DataFlag, HostOp } from '../../src/emit/host-syntax.js';
 import { clauseOf, clausesOf } from '../../src/ir/directive.js';
 import { guarded, placeOf, waitsOf } from './clauses.js';
@@ -10,7 +12,7 @@ export const update: Rule<CudaContext> = {
   directives: ['update'],
   becomes:
     'A checked copy, or a call of the present table, which also moves non-contiguous sections.',
-  apply(site, { host, forms }) {
+  apply(site, { host, forms, analyses }) {
     const { stmt, directive, procedure } = site;
     const form = forms.at(site);
     const place = placeOf(directive);
@@ -22,12 +24,10 @@ export const update: Rule<CudaContext> = {
       const buffer = form.bufferOf(itemVariable(item));
       if (buffer)
         return { kind: name === 'host' ? 'download' : 'upload', buffer, part: item, ...place };
-      return {
-        kind: 'update',
-        flags: [name === 'host' ? 'to_host' : 'to_device', ...optional],
-        item,
-        ...place,
-      };
+      const flags: DataFlag[] = [name === 'host' ? 'to_host' : 'to_device', ...optional];
+      return meansTarget(item, analyses.unit)
+        ? { kind: 'update', flags: [...flags, 'implicit'], item: targetItem(item), ...place }
+        : { kind: 'update', flags, item, ...place };
     });
     return {
       edits: host.replace(stmt, procedure, guarded(directive, [...waitsOf(directive), ...copies])),

@@ -2,7 +2,7 @@
 
 import type { Construct, Expr, Range } from '../ir/code.js';
 import { clausesOf, type Directive, type Item } from '../ir/directive.js';
-import { hostName, type Variable } from '../ir/types.js';
+import { hostName, INT, type Variable } from '../ir/types.js';
 import { expressionsIn, rootOf } from '../ir/walk.js';
 import { codes } from './codes.js';
 import { itemVariable } from './loops.js';
@@ -47,6 +47,23 @@ export function sectionOf(expr: Expr): { base: Expr; subscripts: (Expr | Range)[
 /** A pointer that is named without a section. */
 export function isBarePointer({ expr }: Item): boolean {
   return expr.type.kind === 'pointer' && expr.kind !== 'element';
+}
+
+/** The section of no elements where a pointer points: with the flag `implicit`, the runtime takes it for the whole block there. */
+export function targetItem({ expr, text }: Item): Item {
+  const { span, type } = expr;
+  const length: Expr = { kind: 'literal', text: '0', value: 0, type: INT, span };
+  const pointee = type.kind === 'pointer' ? type.to : type;
+  return {
+    expr: {
+      kind: 'element',
+      base: expr,
+      subscripts: [{ kind: 'range', length }],
+      type: pointee,
+      span,
+    },
+    text: `${text}[:0]`,
+  };
 }
 
 /** How many members lead to the item: a struct is mapped before what its pointers lead to. */

@@ -63,7 +63,7 @@ export interface Region {
   readonly procedure: Procedure;
   readonly kind: ComputeName;
   readonly loops: ReadonlyMap<CountedLoop, LoopInfo>;
-  /** Those declared outside it that it uses, in order of use. */
+  /** Those declared outside it that it uses, in the order of their declarations. */
   readonly variables: ReadonlyMap<Variable, RegionVariable>;
   /** Of its own clauses and implicit ones, in the order of entry. */
   readonly mappings: readonly Mapping[];
@@ -116,8 +116,7 @@ class Scoping {
     const isShared = (variable: Variable): boolean =>
       isScalar(variable.type) && this.visible.itemsOn(variable).length > 0;
     const outlives = (variable: Variable): boolean =>
-      (this.kind === 'kernels' || isShared(variable) || this.isAtomic(variable)) &&
-      this.isReadAfter(variable);
+      (isShared(variable) || this.isCopiedByDefault(variable)) && this.isReadAfter(variable);
     this.loops = analyseLoops(
       {
         kind: this.kind,
@@ -133,7 +132,9 @@ class Scoping {
   region(): Region {
     const { construct, kind, loops, unbounded } = this;
     const locals = declaredIn(construct);
-    const outer = variablesOf(this.accesses).filter((variable) => !locals.has(variable));
+    const outer = inDeclarationOrder(
+      variablesOf(this.accesses).filter((variable) => !locals.has(variable)),
+    );
     const variables = new Map(outer.map((variable) => [variable, this.scopeOf(variable)]));
     const attachments = this.options.sharedMemory
       ? []
@@ -206,13 +207,10 @@ class Scoping {
       return { scope: written ? 'result' : 'firstprivate', inferred: false };
     }
     const copied =
-      isResult ||
-      (written &&
-        (this.kind === 'kernels' || this.isAtomic(variable)) &&
-        this.isReadAfter(variable));
-    if (!isResult) this.checkDefault(variable, exposed || copied);
+      isResult || (written && this.isCopiedByDefault(variable) && this.isReadAfter(variable));
+    if (!isResult && (exposed || copied)) this.checkDefault(variable, written);
     if (copied && this.staysOffDevice(variable)) return { scope: 'result', inferred: true };
-    if (copied || (this.kind === 'kernels' && exposed && this.visible.isNamedElsewhere(variable))) {
+    if (copied || (exposed && this.mayDifferOnDevice(variable))) {
       this.mappings.push({
         action: written ? 'copy' : 'copyin',
         item: wholeItem(variable),
@@ -223,6 +221,32 @@ class Scoping {
     }
     if (written) this.warnIfLost(variable);
     return { scope: exposed ? 'firstprivate' : 'private', inferred: true };
+  }
+
+  /** A member is part of `*this`, and an atomic update would be pointless on a gang's own copy. */
+  private isCopiedByDefault(variable: Variable): boolean {
+    return this.kind === 'kernels' || variable.storage === 'member' || this.isAtomic(variable);
+  }
+
+  /** Whether a scalar that the construct only reads must be read from the device, if it is there. */
+  private mayDifferOnDevice(variable: Variable): boolean {
+    if (variable.storage !== 'member')
+      return this.kind === 'kernels' && this.visible.isNamedElsewhere(variable);
+    const { unit, effects } = this.analyses;
+    return unit.procedures
+      .filter(({ hasDirectives }) => hasDirectives)
+      .flatMap(({ body }) => statementsIn(body))
+      .filter((stmt) => stmt.kind === 'construct' && computeKind(stmt.directive))
+      .some((stmt) =>
+        effects
+          .of(stmt)
+          .some(
+            (access) =>
+              access.writes &&
+              access.variable?.storage === 'member' &&
+              access.variable.name === variable.name,
+          ),
+      );
   }
 
   /** Whether the host's copy is the only one, and the host waits for the construct. */
@@ -348,16 +372,19 @@ class Scoping {
     );
   }
 
-  private checkDefault(variable: Variable, needsClause: boolean): void {
-    if (!needsClause || this.visible.policy !== 'none' || variable.designator !== undefined) return;
+  /** Compilers let a scalar that is only read pass, and so real code has such scalars. */
+  private checkDefault(variable: Variable, isError: boolean): void {
+    if (this.visible.policy !== 'none' || variable.designator !== undefined) return;
     const use = this.accessesTo(variable).find(({ inCallee }) => !inCallee);
     if (!use) return;
-    throw codes.refusal(
+    const report = [
       'default-none',
       use.expr.span,
       `\`${variable.name}\` has no clause, under \`default(none)\``,
       'name it in a data clause or in `firstprivate`',
-    );
+    ] as const;
+    if (isError) throw codes.refusal(...report);
+    this.options.warn(codes.warning(...report));
   }
 
   private warnIfLost(variable: Variable): void {
@@ -388,6 +415,13 @@ class Scoping {
       ),
     );
   }
+}
+
+function inDeclarationOrder(variables: Variable[]): Variable[] {
+  const isGlobal = ({ storage }: Variable): number => Number(storage === 'global');
+  return variables.sort(
+    (a, b) => isGlobal(a) - isGlobal(b) || a.declaredAt.start - b.declaredAt.start,
+  );
 }
 
 /** Whether the item is a part of a record, which leaves the record itself unmapped. */

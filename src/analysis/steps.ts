@@ -53,32 +53,58 @@ export class Steps {
   readonly steps: readonly Step[];
   /** Why the construct is one kernel, though it has parallel loops. */
   readonly wholeBecause?: string;
+  /** Scalars on the device that the launcher reads first and writes back last, because its control flow needs them. */
+  readonly borrowed = new Set<Variable>();
   private readonly hoisted = new Set<Variable>();
 
   constructor(
     private readonly region: Region,
     private readonly analyses: Analyses,
   ) {
-    const { body } = region.construct;
+    let outcome = this.cut();
+    if (outcome instanceof StaysWhole) {
+      for (const { variable, scope } of region.variables.values()) {
+        if (scope === 'shared' && 'bytes' in variable.type && !variable.optional)
+          this.borrowed.add(variable);
+      }
+      if (this.borrowed.size > 0) outcome = this.cut();
+    }
+    if (outcome instanceof StaysWhole) {
+      this.hoisted.clear();
+      this.borrowed.clear();
+      this.wholeBecause = outcome.message;
+    }
+    this.steps =
+      outcome instanceof StaysWhole
+        ? [{ kind: 'gangs', body: listOf(region.construct.body), whole: true }]
+        : outcome;
+  }
+
+  private cut(): Step[] | StaysWhole {
+    const { body } = this.region.construct;
     try {
       this.checkCopies();
-      this.steps = this.isParallel(body)
+      const steps: Step[] = this.isParallel(body)
         ? this.split(listOf(body))
         : [{ kind: 'serial', body: listOf(body) }];
-      this.checkGangs(this.steps);
+      this.checkGangs(steps);
+      return steps;
     } catch (error) {
-      if (!(error instanceof StaysWhole)) throw error;
-      this.hoisted.clear();
-      this.wholeBecause = error.message;
-      this.steps = [{ kind: 'gangs', body: listOf(body), whole: true }];
+      if (error instanceof StaysWhole) return error;
+      throw error;
     }
+  }
+
+  /** Whether the value that the launcher ends with is kept. */
+  keeps(variable: Variable): boolean {
+    return this.borrowed.has(variable) || this.region.variables.get(variable)?.scope === 'result';
   }
 
   /** Whether the launcher has the variable's value: a scalar's, or the address in a pointer. */
   holds(variable: Variable): boolean {
     const scope = this.region.variables.get(variable)?.scope;
     if (variable.type.kind === 'array') return false;
-    if (this.hoisted.has(variable)) return true;
+    if (this.hoisted.has(variable) || this.borrowed.has(variable)) return true;
     if (variable.type.kind === 'pointer') return scope !== undefined;
     return scope === 'private' || scope === 'firstprivate' || scope === 'result';
   }
@@ -290,10 +316,7 @@ export class Steps {
       const privates = stmt.kind === 'counted' ? (this.region.loops.get(stmt)?.privates ?? []) : [];
       const sharesNoCopy = privates.every(
         ({ variable, item }) =>
-          !item ||
-          (isScalar(variable.type) &&
-            this.holds(variable) &&
-            this.region.variables.get(variable)?.scope !== 'result'),
+          !item || (isScalar(variable.type) && this.holds(variable) && !this.keeps(variable)),
       );
       if (sharesNoCopy && this.runsOnHost(header))
         return { kind: 'loop', stmt, body: this.split(listOf(stmt.body)) };
@@ -338,7 +361,7 @@ export class Steps {
         : undefined;
     if (!counts || counts.every(({ expr }) => constantValue(expr) === 1)) return;
     const isResult = ({ variable, writes }: Access): boolean =>
-      writes && !!variable && this.region.variables.get(variable)?.scope === 'result';
+      writes && !!variable && this.keeps(variable);
     for (const step of steps) {
       const levels = step.kind === 'nest' ? (this.region.loops.get(step.loop)?.levels ?? []) : [];
       const repeats =

@@ -7,6 +7,7 @@ import type { Procedure, Unit } from '../ir/unit.js';
 import { rootOf, statementsIn, subexpressions } from '../ir/walk.js';
 import type { Analyses } from './analyses.js';
 import { callsIn, standalonesIn } from './calls.js';
+import { isBarePointer } from './mappings.js';
 
 // prettier-ignore
 const DATA_CLAUSES = [
@@ -56,6 +57,18 @@ export function directivesOf(unit: Unit): readonly Directive[] {
     directivesOfUnit.set(unit, directives);
   }
   return directives;
+}
+
+/** Whether a bare pointer in `update` or `exit data` stands for its target: it does unless some clause maps the pointer itself. */
+export function meansTarget(item: Item, unit: Unit): boolean {
+  const mapped = directivesOf(unit).flatMap((directive) =>
+    clausesOf(directive, 'copy', 'copyin', 'create', 'device_resident').flatMap(
+      ({ items }) => items,
+    ),
+  );
+  return (
+    isBarePointer(item) && item.text !== 'this' && !mapped.some(({ text }) => text === item.text)
+  );
 }
 
 export class VisibleData {

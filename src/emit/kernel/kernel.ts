@@ -195,6 +195,10 @@ export class Kernel {
     const outer = variablesOf(accesses).filter(
       (variable) => !locals.has(variable) && !reductions.some((each) => each.variable === variable),
     );
+    const order = [...setting.region.variables.keys()];
+    outer.sort(
+      (a, b) => Number(isAddress(a)) - Number(isAddress(b)) || order.indexOf(a) - order.indexOf(b),
+    );
     const takes = outer.map((variable) => this.capture(variable, accesses));
     for (const reduction of reductions) openCopy(reduction, this.block, fn, body);
 
@@ -314,9 +318,7 @@ export class Kernel {
     const last = this.stmts.at(-1) ?? this.block;
     const isLive =
       changes &&
-      (kind === 'record'
-        ? scope === 'result'
-        : analyses.liveness.isLiveAfter(region.construct, last, variable, scope === 'result'));
+      analyses.liveness.isLiveAfter(region.construct, last, variable, steps.keeps(variable));
     if (isLive || (changes && this.nest)) {
       fn.settle(variable, 'device');
       return () => parameters.cell(variable, isLive);
@@ -410,6 +412,10 @@ export class Kernel {
       );
     }
   }
+}
+
+function isAddress({ type }: Variable): boolean {
+  return type.kind === 'array' || type.kind === 'pointer';
 }
 
 function blockName(kernel: string): string {

@@ -1,6 +1,6 @@
 /** A region's device code: its kernels, and the launcher that host code calls in its place. */
 
-import { isReadOnly, variablesOf } from '../../analysis/accesses.js';
+import { isReadOnly, mayWrite, variablesOf } from '../../analysis/accesses.js';
 import type { Analyses } from '../../analysis/analyses.js';
 import type { Schedule } from '../../analysis/schedule.js';
 import type { Region, RegionVariable } from '../../analysis/scoping.js';
@@ -127,7 +127,7 @@ class LauncherWriter {
         .each(prologue)
         .each(parameters.flatMap(({ setup }) => setup))
         .each(locals);
-      out.line(template ? printBody(template.arguments) : plainBody);
+      out.line(template ? printBody(template.arguments) : plainBody).each(this.returnBorrowed());
     });
     return {
       launcher: { name: options.launcherName, arguments: passed, scope },
@@ -199,6 +199,14 @@ class LauncherWriter {
       launcherParameters: [`${scope.typeName(variable.type)} ${byValue ? '' : '*'}${name}`],
       setup: [],
     };
+    if (this.steps.borrowed.has(variable))
+      return {
+        ...code,
+        setup: [
+          ...code.setup,
+          `auto ${scope.nameOf(variable)} = acc2cuda::download(${name}, ${this.stream});`,
+        ],
+      };
     return source.kind === 'host'
       ? { ...code, setup: [...code.setup, `auto &${scope.nameOf(variable)} = *${name};`] }
       : code;
@@ -225,6 +233,18 @@ class LauncherWriter {
           scope === 'private' && !isAggregate(variable, item) && used.has(variable),
       )
       .map(({ variable }) => this.zeroed(variable));
+  }
+
+  private returnBorrowed(): string[] {
+    const written = variablesOf(
+      this.options.analyses.effects.of(this.region.construct).filter(mayWrite),
+    );
+    return written
+      .filter((variable) => this.steps.borrowed.has(variable))
+      .map(
+        (variable) =>
+          `acc2cuda::upload(${this.names.companion(variable, 'ptr')}, ${this.scope.nameOf(variable)}, ${this.stream});`,
+      );
   }
 
   private zeroed(variable: Variable): string {

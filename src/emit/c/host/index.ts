@@ -30,6 +30,15 @@ const END_WITH_BLOCK = 'ACC2CUDA_END_WITH_BLOCK;';
 
 type Print = (out: Writer) => void;
 
+interface Enclosure {
+  readonly open: Print;
+  readonly close: Print;
+  /** What `open` declares must end with the construct. */
+  readonly needsScope: boolean;
+  /** The body declares nothing that hides a name from `close`. */
+  readonly mayEnter: boolean;
+}
+
 function flatten(ops: readonly HostOp[]): HostOp[] {
   return ops.flatMap((op) => (op.kind === 'if' ? flatten([...op.then, ...op.otherwise]) : [op]));
 }
@@ -75,18 +84,18 @@ class CHostSyntax implements HostSyntax {
     const externs = procedure
       ? launchers.flatMap((launcher) => this.externs(launcher, stmt, procedure))
       : [];
-    const parent = layout.parentOf(stmt, procedure);
+
     const needsBraces =
       externs.length > 0 ||
       flatten(ops).some(({ kind }) => kind === 'allocate') ||
-      (parent !== undefined && parent.kind !== 'block' && !this.shifted.has(stmt));
+      !this.standsInBlock(stmt, procedure);
     const out = this.writer(stmt, procedure, ops).line(layout.commentOn(directive));
     const print = (): void => this.printer.print(ops, out.each(externs));
     if (needsBraces) out.braced('', print);
     else print();
     const prototypes =
       procedure && !this.cpp
-        ? launchers.map((launcher) => this.prototype(launcher, procedure))
+        ? launchers.map((launcher) => this.prototype(launcher, stmt, procedure))
         : [];
     if (stmt.kind === 'directive' || layout.isBalanced(span))
       return [...prototypes, layout.linesAt(span, out.each(layout.keptLines(span)).toString())];
@@ -127,7 +136,8 @@ class CHostSyntax implements HostSyntax {
     // A jump or an exception may leave the region at any point.
     const isLeft =
       after.at(-1)?.kind === 'end' &&
-      (leavingJumps(construct).length > 0 || (this.cpp && layout.isBalanced(construct.span)));
+      (leavingJumps(construct).length > 0 ||
+        (this.cpp && construct.body.kind === 'block' && layout.isBalanced(construct.span)));
     const hidden = new Set([...declaredIn(construct.body)].map(({ name }) => name));
     const named = after.flatMap((op) =>
       'buffer' in op ? (op.buffer.item.text.match(/\w+/g) ?? []) : [],
@@ -137,7 +147,16 @@ class CHostSyntax implements HostSyntax {
       if (isLeft) out.line(END_WITH_BLOCK);
     };
     const close: Print = (out) => this.printer.print(isLeft ? after.slice(0, -1) : after, out);
-    return this.enclose(construct, procedure, open, close, !named.some((name) => hidden.has(name)));
+    const needsScope =
+      isLeft ||
+      (before.some(({ kind }) => kind === 'allocate') &&
+        !layout.isOnlyConstruct(construct, procedure));
+    return this.enclose(construct, procedure, {
+      open,
+      close,
+      needsScope,
+      mayEnter: !named.some((name) => hidden.has(name)),
+    });
   }
 
   useDevice(
@@ -147,13 +166,12 @@ class CHostSyntax implements HostSyntax {
     this.runtimeUsers.add(construct.span.file);
     if (lines.length === 0) return [...this.comment(construct, procedure), ...edits];
     return [
-      ...this.enclose(
-        construct,
-        procedure,
-        (out) => void out.each(lines),
-        () => undefined,
-        true,
-      ),
+      ...this.enclose(construct, procedure, {
+        open: (out) => void out.each(lines),
+        close: () => undefined,
+        needsScope: true,
+        mayEnter: true,
+      }),
       ...edits,
     ];
   }
@@ -221,6 +239,13 @@ class CHostSyntax implements HostSyntax {
     ];
   }
 
+  /** Whether several statements can take the place of `stmt`. */
+  private standsInBlock(stmt: Stmt, procedure: Procedure | undefined): boolean {
+    return (
+      this.shifted.has(stmt) || (layout.parentOf(stmt, procedure)?.kind ?? 'block') === 'block'
+    );
+  }
+
   private writer(stmt: Stmt, procedure: Procedure | undefined, ops: readonly HostOp[]): Writer {
     if (ops.length > 0) this.runtimeUsers.add(stmt.span.file);
     return new Writer(
@@ -240,13 +265,11 @@ class CHostSyntax implements HostSyntax {
     ];
   }
 
-  /** Puts code around the body: inside its own braces, where it has some and `mayEnter`. */
+  /** Puts code around the body, inside its own braces if it has some. */
   private enclose(
     construct: Construct,
     procedure: Procedure,
-    open: Print,
-    close: Print,
-    mayEnter: boolean,
+    { open, close, needsScope, mayEnter }: Enclosure,
   ): Edit[] {
     const { directive, body } = construct;
     const { file, start, end } = body.span;
@@ -289,16 +312,24 @@ class CHostSyntax implements HostSyntax {
       const inner =
         first && layout.startsLine(first.span) ? layout.marginOf(first, procedure) : margin + unit;
       const closer: Span = { file, start: end - 1, end };
-      const tail = text(close, inner);
+      const tail = text(close, inner).replace(/^(?=.*\n)/, '\n');
       const atEnd = layout.startsLine(closer)
         ? { span: pointAt(file, lineStart(file, end - 1)), text: `${tail}\n` }
         : { span: pointAt(file, end - 1), text: `\n${tail}\n${margin}` };
       const rest = /^[ \t]*(?=\n)/.exec(file.text.slice(start + 1, start + 200))?.[0];
       const head = {
         span: pointAt(file, start + 1 + (rest?.length ?? 0)),
-        text: `\n${text(open, inner)}${rest === undefined ? `\n${inner}` : ''}`,
+        text: `\n${text(open, inner)}${rest === undefined ? `\n${inner}` : '\n'}`,
       };
       return [...this.comment(construct, procedure), head, ...(tail === '' ? [] : [atEnd])];
+    }
+    if (!needsScope && this.standsInBlock(construct, procedure)) {
+      if (body.kind === 'construct') this.shifted.set(body, this.shifted.get(construct) ?? '');
+      const head = text((out) => open(out.line(layout.commentOn(directive))), margin);
+      return [
+        layout.linesAt(directive.span, `${head}\n`),
+        { span: layout.afterStatement(body.span), text: `\n\n${text(close, margin)}` },
+      ];
     }
     if (body.kind === 'construct')
       this.shifted.set(body, (this.shifted.get(construct) ?? '') + unit);
@@ -314,7 +345,11 @@ class CHostSyntax implements HostSyntax {
     return [layout.linesAt(directive.span, head), { span: pointAt(file, end), text: `\n${tail}` }];
   }
 
-  private prototype({ name, arguments: passed, scope }: Launcher, procedure: Procedure): Edit {
+  private prototype(
+    { name, arguments: passed, scope }: Launcher,
+    stmt: Stmt,
+    procedure: Procedure,
+  ): Edit {
     const parameters = [
       ...passed.flatMap((argument) => prototypeParameters(argument, scope)),
       `${this.dialect.prefix}Stream_t stream`,
@@ -325,7 +360,10 @@ class CHostSyntax implements HostSyntax {
       isTaken ? [...parameters.slice(0, -1), `${this.dialect.prefix}Stream_t`] : parameters,
       ';',
     );
-    return { span: layout.beforeProcedure(procedure), text: `${declaration}\n\n` };
+    return {
+      span: layout.beforeProcedure(procedure),
+      text: `${declaration}\n${layout.isLastRegion(stmt, procedure) ? '\n' : ''}`,
+    };
   }
 
   /** Declarations of the globals that only the region's routines use, where the region cannot see them. */

@@ -2,10 +2,11 @@
 
 import { pathTo } from '../../../analysis/liveness.js';
 import type { Construct, Standalone, Stmt } from '../../../ir/code.js';
-import type { Directive } from '../../../ir/directive.js';
+import { computeKind, type Directive } from '../../../ir/directive.js';
 import {
   contains,
   indentOf,
+  lineEnd,
   lineStart,
   pointAt,
   textOf,
@@ -37,6 +38,30 @@ export function linesAt(span: Span, lines: string): Edit {
 
 export function parentOf(stmt: Stmt, procedure: Procedure | undefined): Stmt | undefined {
   return procedure && pathTo(procedure.body, stmt)?.at(-2);
+}
+
+/** Whether no other construct in the same block could declare the same names, and no jump could pass them. */
+export function isOnlyConstruct(construct: Construct, procedure: Procedure): boolean {
+  const siblings = childrenOf(parentOf(construct, procedure) ?? construct);
+  return siblings.every(
+    (stmt) => stmt === construct || (stmt.kind !== 'construct' && stmt.kind !== 'label'),
+  );
+}
+
+export function isLastRegion(stmt: Stmt, { body }: Procedure): boolean {
+  return (
+    statementsIn(body).findLast(
+      (each) => each.kind === 'construct' && computeKind(each.directive),
+    ) === stmt
+  );
+}
+
+/** The end of a statement, past a comment that ends its line. */
+export function afterStatement({ file, end }: Span): Span {
+  const comment = /^[ \t]*(\/\/.*|\/\*.*\*\/[ \t]*)$/.exec(
+    file.text.slice(end, lineEnd(file, end)),
+  );
+  return pointAt(file, end + (comment?.[0].length ?? 0));
 }
 
 /** Directives often stand in the first column, so the code around one tells its indentation. */

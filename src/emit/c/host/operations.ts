@@ -55,6 +55,10 @@ export class OperationPrinter {
 
   print(ops: readonly HostOp[], out: Writer): void {
     for (const op of ops) {
+      if (op.kind === 'allocate')
+        out.line(`${pointerDeclaration(sectionOf(op.buffer.item.expr).base, op.buffer.name)};`);
+    }
+    for (const op of ops) {
       if (op.kind !== 'if') {
         out.line(this.statement(op, 100 - out.column));
         continue;
@@ -116,15 +120,12 @@ export class OperationPrinter {
         return this.original(op.construct);
       default: {
         const { base } = sectionOf(op.buffer.item.expr);
-        const checked = call(
+        return call(
           'ACC2CUDA_CHECK',
           this.explicitCall(op),
           quoted(base.kind === 'variable' ? base.variable.name : op.buffer.item.text),
           quoted(op.site),
         );
-        return op.kind === 'allocate'
-          ? `${pointerDeclaration(base, op.buffer.name)};\n${checked}`
-          : checked;
       }
     }
   }
