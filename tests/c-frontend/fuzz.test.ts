@@ -62,7 +62,7 @@ function readAndPrint(name: string, text: string): void {
   }
 }
 
-test.each(readdirSync(PROGRAMS))('%s', (file) => {
+test.each(readdirSync(PROGRAMS).filter((name) => name.includes('.')))('%s', (file) => {
   const text = readFileSync(`${PROGRAMS}/${file}`, 'utf8');
   const name = file.replace(/^[^.]*/, 'main');
   fc.assert(

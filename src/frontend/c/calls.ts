@@ -14,7 +14,9 @@ import { elementsOf, hostClassReason, isOwnObject, lowerMember } from './members
 import type { Name } from './names.js';
 import { addressOf, elementOf, noteWrite, opaque, other, written, type CCall } from './nodes.js';
 import { lowerName, referenceTo } from './operands.js';
+import { definitionOf } from './other-files.js';
 import { candidates, viable } from './overloads.js';
+import type { CProcedure } from './procedures.js';
 import type { Overload, Scope } from './scope.js';
 import type { TokenRange, TokenSpan } from './token-list.js';
 
@@ -51,13 +53,26 @@ function dereferenced(context: Context, call: CCall): Expr {
   return elementOf(context, pointer, call.span);
 }
 
-function calleeOf(overloads: readonly Overload[], withObject: boolean): Callee {
+/** Definitions in other files are looked for only if something asks which kind of callee it is. */
+function calleeOf(
+  { reading }: Context,
+  overloads: readonly Overload[],
+  withObject: boolean,
+): Callee {
   if (overloads.some(({ isVirtual }) => isVirtual)) return { kind: 'indirect' };
-  const defined = present(overloads.map(({ definition }) => definition));
-  if (defined.length === 0) return { kind: 'external' };
+  const defined = (): CProcedure[] =>
+    present(overloads.map((overload) => definitionOf(overload, reading))).map((each) =>
+      withObject ? each.withObject : each,
+    );
+  if (overloads.every(({ definition }) => definition))
+    return { kind: 'defined', candidates: defined() };
   return {
-    kind: 'defined',
-    candidates: withObject ? defined.map((each) => each.withObject) : defined,
+    get kind() {
+      return defined().length > 0 ? 'defined' : 'external';
+    },
+    get candidates() {
+      return defined();
+    },
   };
 }
 
@@ -85,8 +100,16 @@ export function callOverloads(
       if (value && byReference && !type.isConst) noteWrite(context, value);
     });
   }
-  const callee = calleeOf(overloads, object !== undefined);
-  return callOf(overloads[0]?.name ?? '', callee, resultOf(overloads, object), site, object);
+  const callee = calleeOf(context, overloads, object !== undefined);
+  // An undefined method must not be taken for a function of the same name in another file.
+  const { name = '', prefix = '', definition } = overloads[0] ?? {};
+  return callOf(
+    definition ? name : prefix + name,
+    callee,
+    resultOf(overloads, object),
+    site,
+    object,
+  );
 }
 
 export function lowerNamedCall(context: Context, name: Name, plain: CallSite): Expr {
@@ -254,6 +277,7 @@ export function overloadedOperator(
   const name = `operator${operator}`;
   const [object, ...values] = operands;
   const methods = object ? viable(recordOf(object.type)?.overloadsOf(name) ?? [], values) : [];
+  if (methods.some(({ isDefaulted }) => isDefaulted)) return undefined;
   if (methods.length > 0)
     return dereferenced(context, callOverloads(context, methods, { span, values }, object));
   const functions = associatedOverloads(name, operands, context.scope);

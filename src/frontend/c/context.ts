@@ -4,7 +4,7 @@ import type { Standalone } from '../../ir/code.js';
 import type { Diagnostic } from '../../ir/diagnostic.js';
 import type { Span } from '../../ir/source.js';
 import type { Variable } from '../../ir/types.js';
-import type { Unit } from '../../ir/unit.js';
+import type { Program, Unit } from '../../ir/unit.js';
 import type { Grammar } from './grammar.js';
 import { MAX_NESTING } from './limits.js';
 import type { AccPragma, Preprocessed } from './preprocessor/result.js';
@@ -15,6 +15,7 @@ import { ParseFailure, type TokenList, type TokenRange } from './token-list.js';
 /** The state of one unit as it is read. */
 export interface Reading {
   readonly unit: Unit;
+  readonly program: Program;
   readonly source: Preprocessed;
   readonly grammar: Grammar;
   readonly list: TokenList;

@@ -160,7 +160,8 @@ function declareVariable(
   const path = scope.kind === 'block' ? name.text : scope.prefix + name.text;
   const internal =
     words.includes('static') || (context.cpp && type.isConst && !words.includes('extern'));
-  const linked = storage === 'global' && (scope.kind === 'class' || !internal);
+  const linked =
+    scope.kind === 'class' ? context.cpp && scope.name !== '' : storage === 'global' && !internal;
   // The name of a class template means nothing without its arguments.
   const qualified = scope.nearest('template').kind === 'template' ? name.text : path;
   const designator = storage === 'member' ? `this->${name.text}` : qualified;

@@ -1,12 +1,13 @@
 /** Gives directives their place among statements and declarations. */
 
 import type { Construct, Standalone, Stmt } from '../../ir/code.js';
-import { governsLoop, opensConstruct, type Directive } from '../../ir/directive.js';
+import { computeKind, governsLoop, opensConstruct, type Directive } from '../../ir/directive.js';
 import type { Span } from '../../ir/source.js';
 import { parseDirective } from '../directives/parse.js';
 import { clauseExpression, clauseItems } from './clauses.js';
 import { codes } from './codes.js';
 import { nested, type Context, type Reading } from './context.js';
+import { outlineOf } from './preprocessor/outline.js';
 import type { AccPragma } from './preprocessor/result.js';
 import { lowerLabelled } from './statements.js';
 
@@ -144,10 +145,26 @@ function lowerConstruct(
       ? only
       : { kind: 'block', body: statements, span: context.list.span(at, to) };
   const directive = checked(context.reading, written, body);
-  return {
-    construct: { kind: 'construct', directive, body, span: spanOver(directive.span, body.span) },
-    to,
-  };
+  const span = spanOver(directive.span, body.span);
+  const whole = computeKind(directive)
+    ? withClosingGroups(span, context.list.tokens[to]?.outerSpan)
+    : span;
+  return { construct: { kind: 'construct', directive, body, span: whole }, to };
+}
+
+/** Extends a span that ends inside `#if` groups of its own to their `#endif`, unless the `next` token is there too. */
+function withClosingGroups(span: Span, next: Span | undefined): Span {
+  const { file, start } = span;
+  const limit = next?.file === file ? next.start : file.text.length;
+  if (!file.text.slice(span.end, limit).includes('endif')) return span;
+  let [depth, end] = [0, span.end];
+  for (const { name, span: line } of outlineOf(file).lines) {
+    if (line.start < start) continue;
+    if (line.start >= limit || (line.start >= span.end && depth <= 0)) break;
+    depth += name.startsWith('if') ? 1 : name === 'endif' ? -1 : 0;
+    if (line.start >= span.end && depth === 0) end = line.end;
+  }
+  return { file, start, end };
 }
 
 function spanOver(first: Span, last: Span): Span {

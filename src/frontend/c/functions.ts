@@ -36,7 +36,7 @@ function keyOf(home: Scope, { text }: Name): string {
   return text === home.name ? CONSTRUCTOR : text;
 }
 
-function sameSignature(a: Signature, b: Signature): boolean {
+export function sameSignature(a: Signature, b: Signature): boolean {
   const key = ({ parameters }: Signature): string =>
     parameters.map(({ type }) => typeKey(type)).join();
   return a.isConst === b.isConst && key(a) === key(b);
@@ -76,6 +76,7 @@ function newOverload(context: Context, head: FunctionHead, home: Scope): Overloa
   const inherited = home.imports.map((base) => base.member(name.text));
   return {
     name: name.text,
+    prefix: home.prefix,
     signature,
     returns: specifiers.type || !context.cpp ? (type.returns ?? INT) : VOID,
     record: home === context.record?.members && !isStatic ? context.record : undefined,
@@ -99,6 +100,7 @@ export function readDefinition(
   const { list, cpp, reading } = context;
   let at = cpp && list.text(from) === 'requires' ? afterConstraint(context, from) : from;
   let { signature } = head;
+  overload.isDefaulted ||= list.text(at) === '=' && /^(default|delete)$/.test(list.text(at + 1));
   if (!cpp && !context.body && startsType(context, at)) {
     ({ signature, to: at } = readOldStyleParameters(context, signature, at));
   }
@@ -115,6 +117,7 @@ export function readDefinition(
     context,
     name: head.name.text,
     owner: home.kind === 'class' ? home.name : undefined,
+    prefix: home.prefix,
     record: overload.record,
     signature: { ...signature, defaults: overload.signature.defaults },
     returns: head.specifiers.type ? (head.type.returns ?? INT) : overload.returns,

@@ -82,7 +82,7 @@ function constructed(
     ...viable(record.overloadsOf(CONSTRUCTOR), values),
     ...record.overloadsOf(DESTRUCTOR),
   ];
-  const defined = overloads.filter(({ definition }) => definition);
+  const defined = overloads.filter(({ isDefaulted }) => !isDefaulted);
   if (defined.length === 0) return undefined;
   const object = other('temporary', type, span);
   return { ...callOverloads(context, defined, { span, values }, object), type };

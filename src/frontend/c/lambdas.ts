@@ -33,6 +33,7 @@ export function lowerLambda(outer: Context, span: TokenSpan): Expr {
     name: isNamed ? list.text(span.from - 2) : `${outer.body?.procedure.name ?? 'file'}_lambda`,
     signature,
     returns,
+    prefix: '',
     exported: false,
     heads: [captures.to + 1],
     from: span.from,

@@ -32,13 +32,14 @@ export function readDeclarations(context: Context, { from, to }: TokenRange): vo
       () => afterUnparsed(list, start, to),
     );
     at = Math.max(end, start + 1);
-    if (hidden) hideRecord(context, start);
+    if (hidden) hide(context, { from: start, to: at });
   }
   placeOuterDirectives(context, to);
 }
 
-function hideRecord({ list, scope }: Context, start: number): void {
-  const entity = scope.own(`struct ${list.text(start + 1)}`);
+function hide({ list, scope, record: owner }: Context, range: TokenRange): void {
+  owner?.hiddenRanges.push(range);
+  const entity = scope.own(`struct ${list.text(range.from + 1)}`);
   const record = entity?.kind === 'type' ? recordOf(entity.type) : undefined;
   if (record) record.hidden = true;
 }

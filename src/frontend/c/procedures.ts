@@ -20,6 +20,8 @@ export interface Definition {
   readonly context: Context;
   readonly name: string;
   readonly owner?: string;
+  /** As in `Overload`. */
+  readonly prefix: string;
   /** The class of `*this`. */
   readonly record?: CRecord;
   readonly signature: Signature;
@@ -79,7 +81,7 @@ export class CProcedure implements Procedure {
     const { record, signature } = this.definition;
     if (!record || this.self) return this;
     this.objectForm ??= new CProcedure(this.definition, {
-      name: 'this',
+      name: 'self',
       type: { kind: 'record', definition: record, isConst: signature.isConst },
       storage: 'parameter',
       declaredAt: this.span,

@@ -63,6 +63,8 @@ export interface Signature {
 /** One function, however often it is declared. */
 export interface Overload {
   readonly name: string;
+  /** The namespaces and classes around it: `ns::Class::`. */
+  readonly prefix: string;
   readonly signature: Signature;
   readonly returns: CType;
   /** The class of which it is a method that takes an object. */
@@ -71,6 +73,8 @@ export interface Overload {
   readonly isStatic: boolean;
   /** For each declaration, the position at which an attribute can be inserted. */
   readonly heads: number[];
+  /** `= default` or `= delete`. */
+  isDefaulted?: boolean;
   definition?: CProcedure;
 }
 
@@ -141,7 +145,9 @@ export class CRecord implements RecordDefinition {
   range: TokenRange | undefined = undefined;
   /** Of a class template. */
   parameters: readonly Entity[] = [];
-  /** Declared after `private:` or `protected:`. */
+  /** Its declarations after `private:` or `protected:`. */
+  readonly hiddenRanges: TokenRange[] = [];
+  /** It is itself among those of another class. */
   hidden = false;
   /** `this`, as the regions in its methods see it. */
   thisVariable: Variable | undefined = undefined;

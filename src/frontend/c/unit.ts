@@ -3,7 +3,7 @@
 import type { Standalone } from '../../ir/code.js';
 import type { Diagnostic } from '../../ir/diagnostic.js';
 import type { Language, SourceFile, Span } from '../../ir/source.js';
-import type { FileReader, Mention, Unit } from '../../ir/unit.js';
+import type { Mention, Program, Unit } from '../../ir/unit.js';
 import type { Reading } from './context.js';
 import { reportUnplaced } from './directives.js';
 import type { Grammar } from './grammar.js';
@@ -31,7 +31,7 @@ export class CUnit implements Unit {
   constructor(
     readonly source: Preprocessed,
     grammar: Grammar,
-    private readonly files: FileReader,
+    program: Program,
   ) {
     this.file = source.file;
     this.language = source.language;
@@ -39,16 +39,16 @@ export class CUnit implements Unit {
     this.mentions = source.mentions;
     this.untouched = source.untouched;
     this.dependencies = source.dependencies;
-    this.reading = read(this, source, grammar);
+    this.reading = read(this, source, grammar, program);
     this.procedures = [...this.reading.procedures];
     this.directives = [...this.reading.directives];
   }
 
   /** The readings with other `#if` branches on. Such a reading has none of its own. */
   get others(): OtherReadings {
-    const { source, files } = this;
+    const { source, program } = this.reading;
     if (source.condition !== undefined) return { readings: [], diagnostics: [] };
-    this.alternatives ??= otherReadings(source, interestOf(this), files);
+    this.alternatives ??= otherReadings(source, interestOf(this), program);
     return this.alternatives;
   }
 
@@ -81,10 +81,11 @@ function byPosition(directives: readonly AccPragma[]): Map<number, AccPragma[]> 
   return pragmas;
 }
 
-function read(unit: Unit, source: Preprocessed, grammar: Grammar): Reading {
+function read(unit: Unit, source: Preprocessed, grammar: Grammar, program: Program): Reading {
   const list = new TokenList(source.tokens);
   const reading: Reading = {
     unit,
+    program,
     source,
     grammar,
     list,

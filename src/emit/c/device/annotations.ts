@@ -6,8 +6,9 @@ import type { CUnit } from '../../../frontend/c/unit.js';
 import type { Stmt } from '../../../ir/code.js';
 import { lineStart, pointAt, type Edit, type SourceFile } from '../../../ir/source.js';
 import { expressionsIn } from '../../../ir/walk.js';
+import { isSeenBy, repeatedDefinition } from './borrowed-methods.js';
 import { codes } from './codes.js';
-import { obstacleInPlace, reachable, runsOnDevice } from './routines.js';
+import { reachable, runsOnDevice } from './routines.js';
 import { leafOf } from './shapes.js';
 
 const ALREADY_MARKED = /^(__device__|ACC2CUDA_HOST_DEVICE)$/;
@@ -20,22 +21,18 @@ export class Annotations {
 
   /** The edits for every declaration of `procedure`. */
   of(procedure: CProcedure): Edit[] {
-    const obstacle = obstacleInPlace(procedure);
-    if (obstacle !== undefined) {
-      const message = `device code cannot call \`${procedure.name}\` where it stands: ${obstacle}`;
-      throw codes.refusal(
-        'unsupported-c',
-        procedure.span,
-        message,
-        'make it an ordinary function, which can be copied for the device',
-      );
-    }
+    const { unit } = this;
+    const { heads, context } = procedure.definition;
+    const seen = heads.filter((head) => isSeenBy(unit, context.list.token(head).outerSpan.file));
     this.marked.add(procedure.definition);
-    return procedure.definition.heads.flatMap((head) => this.at(head, procedure));
+    const marks = seen.flatMap((head) => this.at(head, procedure));
+    return isSeenBy(unit, procedure.span.file)
+      ? marks
+      : [...marks, repeatedDefinition(procedure, unit)];
   }
 
   private at(head: number, procedure: CProcedure): Edit[] {
-    const { list } = this.unit.reading;
+    const { list } = procedure.span;
     let position = head;
     while (list.text(position) === '[') position = list.after(position);
     const words = list.tokens.slice(position, list.find('(', position, list.length));
@@ -126,6 +123,6 @@ function isPassedByValue({ definition, parameters }: CProcedure): boolean {
   return (
     !words.includes('&') &&
     !words.includes('this') &&
-    parameters.every(({ type }) => !(type as { isAuto?: boolean }).isAuto)
+    parameters.every(({ type }) => !leafOf(type).isAuto)
   );
 }

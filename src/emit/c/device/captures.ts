@@ -40,7 +40,7 @@ function changedBy(expr: Expr): (Expr | undefined)[] {
 /** Throws unless the region in `scope` can pass the lambda's captures to a copy of it. */
 export function requireCurrentCaptures(lambda: CProcedure, scope: Scope): void {
   const enclosing = lambda.definition.context.body?.procedure;
-  if (!lambda.definition.captures || !enclosing || !isCopied(lambda)) return;
+  if (!lambda.definition.captures || !enclosing || !isCopied(lambda, lambda.unit)) return;
   const later = [...expressionsIn(enclosing.body), ...expressionsIn(lambda.body)].filter(
     ({ span }) => span.start > lambda.span.start,
   );

@@ -82,17 +82,20 @@ class CDeviceSyntax implements DeviceSyntax, Shared {
 
   annotate(routine: Procedure): readonly Edit[] | undefined {
     const procedure = cProcedure(routine);
-    if (procedure.unit !== this.unit || isCopied(procedure)) return undefined;
+    if (isCopied(procedure, this.unit)) return undefined;
     return procedure.definition.captures ? [] : this.annotations.of(procedure);
   }
 
   place(unit: Unit, pieces: readonly DevicePiece[]): ReturnType<DeviceSyntax['place']> {
     const { dialect, program, annotations } = this;
     const cpp = !this.separateLaunchers;
-    const ready = pieces.map(arranged);
+    const ready = arranged(pieces, this.unit);
     const respell = cpp ? undefined : this.respellerOf(this.unit).token;
+    const prelude = ready.some(({ text }) => text.includes('std::initializer_list'))
+      ? ['#include <initializer_list>']
+      : [];
     const placeWith = (headers: string[]): ReturnType<typeof place> =>
-      place(unit, ready, { dialect, program, headers, respell });
+      place(unit, ready, { dialect, program, headers, prelude, respell });
     const headers = headersFor(
       ready,
       ready.map(({ text }) => text),

@@ -1,12 +1,12 @@
 /** Walks the statements and expressions that are about to be printed, and gathers their patches. */
 
 import type { CType } from '../../../frontend/c/c-types.js';
-import { libraryFunction } from '../../../frontend/c/library.js';
+
 import { hostClassReason } from '../../../frontend/c/members.js';
-import type { CCall, COther } from '../../../frontend/c/nodes.js';
+import type { COther } from '../../../frontend/c/nodes.js';
 import { isRangeBinding } from '../../../frontend/c/range-for.js';
-import { TokenSpan } from '../../../frontend/c/token-list.js';
-import type { CountedLoop, Expr, Stmt } from '../../../ir/code.js';
+import type { TokenSpan } from '../../../frontend/c/token-list.js';
+import type { CountedLoop, Expr, Member, Stmt, Unary } from '../../../ir/code.js';
 import { lineStart } from '../../../ir/source.js';
 import {
   childrenOf,
@@ -19,13 +19,11 @@ import {
 } from '../../../ir/walk.js';
 import { Writer } from '../../writer.js';
 import { CMeaning } from './c-meaning.js';
+import { patchCall } from './calls.js';
 import { codes } from './codes.js';
 import { Patches, statementTokens, tokensOf } from './patches.js';
 import type { Printer } from './printer.js';
 import { dimensionsOf, hasStandIn, isCompileTime, lengthOf } from './shapes.js';
-
-/** Functions of the standard library that take their arguments by reference. */
-const TAKES_REFERENCES = /^(min|max|clamp)$/;
 
 export class Patcher {
   readonly patches = new Patches();
@@ -111,7 +109,7 @@ export class Patcher {
   expression(expr: Expr, to?: CType): void {
     const tokens = tokensOf(expr);
     if (to) this.c?.convert(expr, to);
-    if (expr.kind === 'call') this.call(expr);
+    if (expr.kind === 'call' && !patchCall(expr, this.printer, this.patches)) return;
     if (tokens && !this.written(expr, tokens)) return;
     for (const operand of operandsOf(expr)) this.expression(operand);
   }
@@ -131,6 +129,10 @@ export class Patcher {
       const name = printer.site.nameOf(expr.variable);
       if (tokens.to > tokens.from + 1 || tokens.list.text(tokens.from) !== name)
         patches.replace(tokens, name);
+    }
+    if (isOfSelf(expr)) {
+      patches.replace(tokens, expr.kind === 'member' ? `self.${expr.field}` : '(&self)');
+      return false;
     }
     if (
       expr.kind === 'literal' &&
@@ -175,54 +177,6 @@ export class Patcher {
     const factors = lengths.map((length) => ` * (${printer.expression(length)})`);
     return `(sizeof(${printer.site.types.name(dimensions.at(-1)?.element ?? type)})${factors.join('')})`;
   }
-
-  private call(call: CCall): void {
-    const { printer, patches } = this;
-    const { target, span } = call;
-    if (!target || !(span instanceof TokenSpan)) return;
-    const values = present(call.arguments);
-    if (printer.cpp) this.passConstantsByValue(call, values);
-    const version = call.isMethod ? undefined : printer.overrides.call(call);
-    if (!version) {
-      this.libraryCall(call, values);
-      return;
-    }
-    const name = version.name + printer.site.templateArgumentsOf(call);
-    if (target.to > target.from + 1 || span.list.text(target.from) !== name)
-      patches.replace(target, name);
-    const extra = [...printer.site.defaultArgumentsOf(call), ...version.extraArguments];
-    const close = { from: span.to - 1, to: span.to };
-    if (extra.length > 0)
-      patches.wrap(close, (values.length > 0 ? ', ' : '') + extra.join(', '), '');
-  }
-
-  /** The runtime's complex numbers have their functions outside `std`, and `long double` computes as `double`. */
-  private libraryCall(call: CCall, values: readonly Expr[]): void {
-    const { name, target, callee, isMethod } = call;
-    const known = libraryFunction(name, this.printer.cpp);
-    if (!target || !known || isMethod || callee.kind !== 'intrinsic') return;
-    if (known.takes?.bytes === 16) this.patches.replace(target, name.slice(0, -1));
-    else if (name === 'polar') this.patches.replace(target, 'acc2cuda::polar');
-    else if (target.to > target.from + 1 && values.some(({ type }) => type.kind === 'complex')) {
-      this.patches.replace(target, name);
-    }
-  }
-
-  /** Device code may read a host constant, but not refer to it. */
-  private passConstantsByValue(call: CCall, values: readonly Expr[]): void {
-    const parameters = this.printer.site.calleeOf(call)?.parameters;
-    values.forEach((value, index) => {
-      const tokens = tokensOf(value);
-      const isHostConstant =
-        value.kind === 'variable' && value.variable.constant && value.variable.storage === 'global';
-      const byReference = parameters
-        ? parameters[index]?.byReference
-        : TAKES_REFERENCES.test(call.name);
-      if (tokens && isHostConstant && byReference && value.variable.type.isConst) {
-        this.patches.wrap(tokens, `(${this.printer.site.types.name(value.type)})(`, ')');
-      }
-    });
-  }
 }
 
 /** Whether `expr` is stored in a field, whose declared type the kernel shares with the host. */
@@ -234,4 +188,13 @@ function asOneStatement(text: string): string {
   const isSimple = /^[^;{}\n]*;$/.test(text);
   if (isSimple) return text;
   return text === '' ? '{}' : `{\n${text.replace(/^(?=[^#\n])/gm, '  ')}\n}`;
+}
+
+/** `this`, or a member named without it, in a method that takes its object as a parameter. */
+function isOfSelf(expr: Expr): expr is Member | Unary {
+  const object =
+    expr.kind === 'member' ? expr.base : expr.kind === 'unary' ? expr.operand : undefined;
+  return (
+    object?.kind === 'variable' && object.span === expr.span && object.variable.name === 'self'
+  );
 }

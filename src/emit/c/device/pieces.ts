@@ -1,21 +1,43 @@
 /** Readies printed kernels and routines for the placement. */
 
 import { CProcedure } from '../../../frontend/c/procedures.js';
+import type { CUnit } from '../../../frontend/c/unit.js';
 import type { Edit } from '../../../ir/source.js';
 import { expressionsIn } from '../../../ir/walk.js';
 import type { DevicePiece } from '../../device-syntax.js';
 import type { Piece } from '../placement/index.js';
+import { isSeenBy } from './borrowed-methods.js';
 import { CppEnvironment } from './cpp-environment.js';
 import { moveOut } from './local-classes.js';
 import { CRoutineScope } from './routine-scope.js';
+import { namespaceOf } from './routines.js';
 import { CScope } from './scope.js';
 
 /** C: the function's own types go before the piece. C++: it goes before the outermost declaration around it. */
-export function arranged(piece: DevicePiece): Piece {
+export function arranged(pieces: readonly DevicePiece[], unit: CUnit): Piece[] {
+  const own = pieces
+    .map(({ procedure }) => procedure)
+    .filter((each) => each instanceof CProcedure)
+    .filter(({ span }) => isSeenBy(unit, span.file));
+  const [first] = own.sort((a, b) => a.span.from - b.span.from);
+  return pieces.map((piece) => arrangedPiece(piece, unit, first ? namespaceOf(first) : ''));
+}
+
+/** A routine from another file goes before the first of the file's own pieces, which is in the namespace `around`. */
+function inNamespace(piece: DevicePiece, namespace: string, around: string): Piece {
+  const rest = namespace.startsWith(around) ? namespace.slice(around.length, -2) : '';
+  return rest === ''
+    ? piece
+    : { ...piece, text: `namespace ${rest} {\n${piece.text.trimEnd()}\n}` };
+}
+
+function arrangedPiece(piece: DevicePiece, unit: CUnit, around: string): Piece {
   const { scope, procedure } = piece;
   if (!(scope instanceof CScope) || !(procedure instanceof CProcedure)) return piece;
   const { cpp, list, outermost } = procedure.definition.context;
-  if (cpp) return { ...piece, before: outermost && list.token(outermost.position).outerSpan };
+  if (cpp && isSeenBy(unit, procedure.span.file))
+    return { ...piece, before: outermost && list.token(outermost.position).outerSpan };
+  if (cpp) return inNamespace(piece, namespaceOf(procedure), around);
   const { shared, local } = scope.environment.declarations();
   const isWrapped = local.length > 0 && !(scope instanceof CRoutineScope);
   const launcher = /\blaunch_(\w+)\(/.exec(piece.text)?.[1] ?? procedure.name;

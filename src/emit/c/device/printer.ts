@@ -29,8 +29,8 @@ export interface PrintSite {
   /** Whether the device code itself declares the variable. */
   isOwn(variable: Variable): boolean;
   calleeOf(call: Call): Procedure | undefined;
-  /** The `<...>` for a call of a routine that is copied. */
-  templateArgumentsOf(call: CCall): string;
+  /** The `name` of a routine's copy, with the namespace and the template arguments that `call` needs. */
+  nameOfCopy(call: CCall, name: string): string;
   /** The defaults that a call of a copied routine must spell out, since more arguments follow them. */
   defaultArgumentsOf(call: Call): string[];
   print(excerpt: Excerpt, patches: Patches, inType?: boolean): string;

@@ -1,15 +1,17 @@
 /** The printer of a function's copy for the device. */
 
-import { pointerTo, targetOf, type CType } from '../../../frontend/c/c-types.js';
-import type { CProcedure } from '../../../frontend/c/procedures.js';
+import { pointerTo, recordOf, targetOf, type CType } from '../../../frontend/c/c-types.js';
+import { CProcedure } from '../../../frontend/c/procedures.js';
 import type { Stmt } from '../../../ir/code.js';
 import type { Variable } from '../../../ir/types.js';
 import { expressionsIn, present } from '../../../ir/walk.js';
 import type { RoutineScope } from '../../device-syntax.js';
 import { wrapList } from '../../writer.js';
 import { RunTimeRows } from './arrays.js';
+import { codes } from './codes.js';
 import type { TemplateParameter } from './environment.js';
 import { NO_OVERRIDES } from './printer.js';
+import { isCopied } from './routines.js';
 import { CScope, type Shared } from './scope.js';
 import { leafOf, lengthOf } from './shapes.js';
 
@@ -21,6 +23,23 @@ function ownTemplateHead({ definition }: CProcedure): { from: number; to: number
   const declared = context.scope.ownEntities().length;
   const isClassHead = !context.record && declared <= (record?.parameters.length ?? 0);
   return isClassHead ? undefined : templateHead;
+}
+
+/** The copy of a method that takes its object is no member of the class. */
+function requirePublicMembers({ self, body, name, definition }: CProcedure): void {
+  const { record } = definition;
+  for (const expr of self && record ? expressionsIn(body) : []) {
+    if (expr.kind !== 'member' || recordOf(expr.base.type) !== record) continue;
+    const position = record?.members.own(expr.field)?.position ?? -1;
+    if (!record?.hiddenRanges.some(({ from, to }) => from <= position && position < to)) continue;
+    const message = `\`${name}\` must be copied for the device, since it uses globals, directives or complex numbers, and the copy cannot reach the private \`${expr.field}\``;
+    throw codes.refusal(
+      'unsupported-c',
+      expr.span,
+      message,
+      'make the member public, or move the region into a method of this class',
+    );
+  }
 }
 
 export class CRoutineScope extends CScope implements RoutineScope {
@@ -51,13 +70,16 @@ export class CRoutineScope extends CScope implements RoutineScope {
       if (entity) this.environment.note(entity, false);
     }
     for (const variable of this.outerVariables) this.types.name(leafOf(variable.type));
-    for (const expr of expressionsIn(stmt))
-      if (expr.kind === 'call') this.templateArgumentsOf(expr);
+    for (const call of expressionsIn(stmt).filter((expr) => expr.kind === 'call')) {
+      const callee = this.calleeOf(call);
+      if (callee instanceof CProcedure && isCopied(callee, this.unit)) this.nameOfCopy(call, '');
+    }
     return this.environment.templateParameters();
   }
 
   signature(name: string, extraParameters: readonly string[]): string {
     const { parameters, returns } = this.code.procedure;
+    requirePublicMembers(this.code.procedure);
     const declared = [
       ...parameters.map((parameter) => this.parameter(parameter)),
       ...extraParameters,
@@ -82,6 +104,8 @@ export class CRoutineScope extends CScope implements RoutineScope {
     const rows = new RunTimeRows(this.types, type);
     if (rows.dimensions.length > 0) return rows.pointer(`${name}_data`);
     const target = type.isReference ? undefined : targetOf(type);
+    if (variable === this.code.procedure.self)
+      return this.declare({ ...type, isReference: true }, name);
     if (!target) return this.declare(type, name);
     const isRestrict = type.kind === 'pointer' && type.restrict === true;
     return this.declare(pointerTo(target), isRestrict ? `__restrict__ ${name}` : name);

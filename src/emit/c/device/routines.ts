@@ -7,6 +7,7 @@ import type { Expr, Stmt } from '../../../ir/code.js';
 import { computeKind } from '../../../ir/directive.js';
 import { contains } from '../../../ir/source.js';
 import type { Variable } from '../../../ir/types.js';
+import type { Procedure, Unit } from '../../../ir/unit.js';
 import { expressionsIn, statementsIn } from '../../../ir/walk.js';
 import { hasStandIn, leafOf } from './shapes.js';
 
@@ -59,24 +60,19 @@ function usesStandIn({ body, parameters, returns }: CProcedure): boolean {
   return types.some((type) => hasStandIn(leafOf(type)));
 }
 
-/** Why the text of a C++ procedure, as it stands, does not serve the device; nothing if it does. */
-export function obstacleInPlace(procedure: CProcedure): string | undefined {
-  for (const each of reachable([procedure])) {
-    const subject = each === procedure ? 'it' : `\`${each.name}\`, which it calls,`;
-    const [variable] = freeVariables(each);
-    if (variable && !each.definition.captures)
-      return `${subject} uses the variable \`${variable.name}\`, which is not on the device`;
-    if (statementsIn(each.body).some(({ kind }) => kind === 'construct'))
-      return `${subject} holds a directive`;
-    if (usesStandIn(each))
-      return `${subject} computes with complex numbers or \`long double\`, which a device has in another form`;
-    const external = expressionsIn(each.body).find(
-      (expr) => expr.kind === 'call' && expr.callee.kind === 'external',
-    );
-    if (external?.kind === 'call')
-      return `${subject} calls \`${external.name}\`, which is defined in another file`;
-  }
-  return undefined;
+/** Whether the text of a C++ procedure, and of all that it calls, serves the device as it stands. */
+function servesInPlace(procedure: CProcedure): boolean {
+  const isExternal = (expr: Expr): boolean =>
+    expr.kind === 'call' && expr.callee.kind === 'external';
+  const isAtomic = (stmt: Stmt): boolean =>
+    stmt.kind === 'construct' && stmt.directive.name === 'atomic';
+  return [...reachable([procedure])].every(
+    (each) =>
+      (each.definition.captures !== undefined || freeVariables(each).length === 0) &&
+      !statementsIn(each.body).some(isAtomic) &&
+      !expressionsIn(each.body).some(isExternal) &&
+      !usesStandIn(each),
+  );
 }
 
 function isHostOnly(expr: Expr): boolean {
@@ -92,7 +88,7 @@ export function runsOnDevice(procedure: CProcedure): boolean {
     stmt.kind === 'directive';
   const fits = ({ body }: CProcedure): boolean =>
     !expressionsIn(body).some(isHostOnly) && !statementsIn(body).some(isHostStatement);
-  return obstacleInPlace(procedure) === undefined && [...reachable([procedure])].every(fits);
+  return servesInPlace(procedure) && [...reachable([procedure])].every(fits);
 }
 
 /** Whether a lambda is declared in device code, where it can stay. */
@@ -104,10 +100,32 @@ function isDeclaredOnDevice({ definition, span }: CProcedure): boolean {
   );
 }
 
-/** Whether device code calls a copy of the procedure, rather than the procedure itself. Only a call by name can be redirected. */
-export function isCopied(procedure: CProcedure): boolean {
+/** Whether the device code of `unit` calls a copy of the procedure, rather than the procedure itself. */
+export function isCopied(procedure: CProcedure, unit: Unit): boolean {
   const { self, name, owner, definition } = procedure;
   if (definition.captures) return !isDeclaredOnDevice(procedure);
-  if (self || (name.startsWith('operator') && name !== 'operator()')) return false;
-  return !definition.context.cpp || owner !== undefined || obstacleInPlace(procedure) !== undefined;
+  if (!definition.context.cpp || unit.language === 'c' || (definition.record && !self)) return true;
+  const isOrdinary = owner === undefined && !name.startsWith('operator');
+  return (
+    (isOrdinary && procedure.unit !== unit) ||
+    isStaticMethodBesideRegions(procedure) ||
+    !servesInPlace(procedure)
+  );
+}
+
+/** The namespace in which a procedure's kernels, or its copy, stand: `ns::`. */
+export function namespaceOf({ definition }: CProcedure): string {
+  return definition.context.outermost?.scope.prefix ?? '';
+}
+
+/** The kernels of a class's own regions stand outside it, where it may be incomplete and the method private. */
+function isStaticMethodBesideRegions({ owner, self, unit }: CProcedure): boolean {
+  const hasRegions = ({ body, hasDirectives }: Procedure): boolean =>
+    hasDirectives &&
+    statementsIn(body).some((stmt) => stmt.kind === 'construct' && computeKind(stmt.directive));
+  return (
+    owner !== undefined &&
+    !self &&
+    unit.procedures.some((each) => each.owner === owner && hasRegions(each))
+  );
 }

@@ -21,6 +21,7 @@ import { present } from '../../../ir/walk.js';
 import type { ArrayCode, DeviceScope, Overrides, Qualifiers } from '../../device-syntax.js';
 import { arrayCode, RunTimeRows } from './arrays.js';
 import { CEnvironment } from './c-environment.js';
+import { codes } from './codes.js';
 import { commentsBefore } from './comments.js';
 import { CppEnvironment } from './cpp-environment.js';
 import type { Environment, TemplateParameter } from './environment.js';
@@ -28,7 +29,14 @@ import { Names } from './names.js';
 import { Patches } from './patches.js';
 import { NO_OVERRIDES, Printer, type PrintSite } from './printer.js';
 import type { Respeller } from './respell.js';
-import { calleesOf, declaredIn, freeVariables, isCopied, reachable, usedIn } from './routines.js';
+import {
+  calleesOf,
+  declaredIn,
+  freeVariables,
+  namespaceOf,
+  reachable,
+  usedIn,
+} from './routines.js';
 import { dimensionsOf, hasStandIn, isCompileTime, lengthOf } from './shapes.js';
 import { respellStandIns } from './stand-ins.js';
 import { printExcerpt, type Excerpt } from './text.js';
@@ -145,27 +153,56 @@ export class CScope implements DeviceScope, PrintSite {
       : undefined;
   }
 
-  templateArgumentsOf(call: CCall): string {
+  /** The procedure that `call` reaches, if it is a C++ one. */
+  private cppCallee(call: Call): CProcedure | undefined {
     const callee = this.cpp ? this.calleeOf(call) : undefined;
-    const isCopy = callee instanceof CProcedure && callee.unit === this.unit && isCopied(callee);
-    const names = (isCopy ? this.shared.templateParametersOf(callee) : []).map(
-      ({ name, source }) => {
-        if (!('scope' in source)) return this.types.name(source);
-        this.environment.note(this.code.scope.lookup(source.name) ?? source, true);
-        return name;
-      },
+    return callee instanceof CProcedure && callee.definition.context.cpp ? callee : undefined;
+  }
+
+  nameOfCopy(call: CCall, name: string): string {
+    const callee = this.cppCallee(call);
+    if (!callee) return name;
+    const names = this.shared
+      .templateParametersOf(callee)
+      .map((each) => this.templateArgument(each, call));
+    const { list } = this.unit.reading;
+    if (call.templateArguments) names.push(this.print({ list, ...call.templateArguments }));
+    const namespace = namespaceOf(callee);
+    const qualifier = namespaceOf(this.code.procedure).startsWith(namespace) ? '' : namespace;
+    return qualifier + name + (names.length > 0 ? `<${names.join(', ')}>` : '');
+  }
+
+  private templateArgument({ name, source }: TemplateParameter, call: Call): string {
+    if (!('scope' in source)) return this.types.name(source);
+    const own = this.code.scope.lookup(source.name);
+    if (own && (own.scope.prefix === source.scope.prefix || own.parameterIndex !== undefined)) {
+      this.environment.note(own, true);
+      return name;
+    }
+    if (source.parameterIndex === undefined) return source.scope.prefix + name;
+    const object: CType | undefined = call.arguments[0]?.type;
+    const bound = object?.bindings?.get(source);
+    if (bound) return this.types.name(bound);
+    const message = `the device's copy of \`${call.name}\` needs the template argument \`${name}\`, which has no name here`;
+    throw codes.refusal(
+      'unnamed-type',
+      call.span,
+      message,
+      'pass what the method uses from outside its object as arguments',
     );
-    const written = call.templateArguments;
-    if (written) names.push(this.print({ list: this.unit.reading.list, ...written }));
-    return names.length > 0 ? `<${names.join(', ')}>` : '';
   }
 
   defaultArgumentsOf(call: Call): string[] {
-    const callee = this.calleeOf(call);
-    if (!(callee instanceof CProcedure) || callee.unit !== this.unit || !isCopied(callee))
-      return [];
-    const defaults = present(callee.definition.signature.defaults.slice(call.arguments.length));
-    return defaults.map((range) => this.print({ list: this.unit.reading.list, ...range }));
+    const callee = this.cppCallee(call);
+    if (!callee) return [];
+    const given = call.arguments.length - (callee.self ? 1 : 0);
+    const defaults = present(callee.definition.signature.defaults.slice(given));
+    const { list } = callee.span;
+    return defaults.map((range) =>
+      callee.unit === this.unit
+        ? this.print({ list, ...range })
+        : spellFolded(list.tokens.slice(range.from, range.to)),
+    );
   }
 
   statements(stmts: readonly Stmt[], overrides: Overrides): string {
