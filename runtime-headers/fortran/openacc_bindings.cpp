@@ -100,6 +100,8 @@ int acc_on_device_(const acc_device_t *type) { return acc_on_device(*type) != 0;
 int acc_async_test_(const int *on) { return acc_async_test(*on) != 0; }
 int acc_async_test_all_(void) { return acc_async_test_all() != 0; }
 void acc_wait_(const int *on) { acc_wait(*on); }
+int acc_get_default_async_(void) { return acc_get_default_async(); }
+void acc_set_default_async_(const int *queue) { acc_set_default_async(*queue); }
 void acc_wait_all_(void) { acc_wait_all(); }
 
 } // extern "C"

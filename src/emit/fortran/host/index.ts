@@ -9,6 +9,7 @@ import type { HostOp, HostSyntax, HostSyntaxFactory } from '../../host-syntax.js
 import { attachCalls } from './attach.js';
 import { Calls } from './calls.js';
 import { codes } from './codes.js';
+import { alignedControlLines } from './control-lines.js';
 import { declareLocally, followDeclared, type Declared } from './declare.js';
 import { useDevice } from './host-data.js';
 import { layOut } from './lines.js';
@@ -99,7 +100,7 @@ class FortranHost implements HostSyntax {
       const edits = [...followDeclared(needs, style), ...attachCalls(needs, style)];
       return [...needs.take(), ...edits];
     });
-    return [...mentionEdits(unit, style), ...followed];
+    return [...mentionEdits(unit, style), ...followed, ...alignedControlLines(unit, style)];
   }
 
   private needsOf(procedure: Procedure): Needs {

@@ -9,7 +9,7 @@ import { isPinned } from './text-edits.js';
 const VERSION_HEADER = '#include "acc2cuda/openacc_version.h"';
 
 const OFTEN_DECLARED =
-  /^acc_(?:malloc|free|(?:un)?map_data|(?:device|host)ptr|memcpy_(?:(?:to|from)_)?device(?:_async)?|[gs]et_cuda_stream|present_dump)$/;
+  /^acc_(?:malloc|free|(?:un)?map_data|(?:device|host)ptr|memcpy_(?:(?:to|from)_)?device(?:_async)?|[gs]et_(?:cuda_stream|default_async)|present_dump)$/;
 
 function lineAround({ file, start }: Span): Span {
   return { file, start: lineStart(file, start), end: lineEnd(file, start) };
