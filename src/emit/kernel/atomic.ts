@@ -45,10 +45,11 @@ function generalUpdate(
 ): string {
   const { names } = fn.setting;
   const [old, update] = [names.fresh('old'), names.fresh('update')];
+  const oldValue = temporary(old, target);
   const inputs: string[] = [];
   const hoisted = new Map<Expr, Expr>();
   const rewritten = (expr: Expr): Expr => {
-    if (sameExpr(expr, target)) return temporary(old, target);
+    if (sameExpr(expr, target)) return oldValue;
     if (expr.kind === 'literal' || expr.kind === 'variable') return expr;
     if (subexpressions(expr).some((part) => sameExpr(part, target)))
       return withOperands(expr, rewritten);
@@ -56,8 +57,9 @@ function generalUpdate(
       inputs.length === 0 ? 'operand' : `operand${String(inputs.length + 1)}`,
     );
     inputs.push(`const auto ${name} = ${fn.expression(expr)};`);
-    hoisted.set(expr, temporary(name, expr));
-    return temporary(name, expr);
+    const input = temporary(name, expr);
+    hoisted.set(expr, input);
+    return input;
   };
   const lambda = `[&](auto ${old}) { return decltype(${old})(${fn.expression(rewritten(value))}); }`;
   const native = simple && NATIVE[simple.operator];
