@@ -41,6 +41,15 @@ template <class T> void check_layout(size_t bytes, const char *name, const char 
            "packing that the translation saw");
 }
 
+// Device routines were translated for one value of a constant that a macro sets.
+inline void check_constant(double host, double device, const char *name, const char *site) {
+  const double gap = host - device, room = host == (long long)host ? 0 : 1e-6 * host;
+  if (gap * gap > room * room)
+    reject(name, site,
+           "has another value than it had when the routines of this region were translated: "
+           "translate again with the -D flags of this build");
+}
+
 } // namespace acc2cuda::fortran
 
 #endif

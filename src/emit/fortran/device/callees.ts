@@ -3,7 +3,8 @@
 import type { Call, Expr, Stmt } from '../../../ir/code.js';
 import type { Variable } from '../../../ir/types.js';
 import type { Procedure, Program } from '../../../ir/unit.js';
-import { expressionsIn, present, rootOf, statementsIn } from '../../../ir/walk.js';
+import { expressionsIn, present, rootOf, statementsIn, subexpressions } from '../../../ir/walk.js';
+import { boundsOf, variablesOf } from './lower/map.js';
 
 export class Callees {
   private readonly changed = new Map<Procedure, ReadonlySet<Variable> | 'pending'>();
@@ -41,6 +42,32 @@ export class Callees {
       if (changed !== 'pending') for (const variable of changed) found.add(variable);
     }
     return found;
+  }
+
+  /** The named constants in a procedure and its callees. */
+  constantsOf(procedure: Procedure): Variable[] {
+    const reached = new Set([procedure]);
+    const found = new Set<Variable>();
+    for (const { body, parameters } of reached) {
+      const locals = statementsIn(body).flatMap((stmt) =>
+        stmt.kind === 'declaration' ? stmt.declared : [],
+      );
+      const declared = [...parameters, ...locals.map(({ variable }) => variable)];
+      const bounds = declared.flatMap(({ type }) => boundsOf(type));
+      for (const expr of [
+        ...expressionsIn(body),
+        ...bounds.flatMap((each) => subexpressions(each)),
+      ]) {
+        if (expr.kind === 'variable' && expr.variable.constant) found.add(expr.variable);
+        const callee = expr.kind === 'call' ? this.of(expr) : undefined;
+        if (callee) reached.add(callee);
+      }
+    }
+    // A routine's own constants may be computed from those of a module.
+    for (const { constant } of found) {
+      for (const variable of constant ? variablesOf(constant) : []) found.add(variable);
+    }
+    return [...found];
   }
 
   private changedArguments(call: Call): readonly (Expr | undefined)[] {

@@ -1,6 +1,7 @@
 /** How device code comes by the value of a named constant. */
 
 import type { Expr } from '../../../ir/code.js';
+import { textOf } from '../../../ir/source.js';
 import type { Variable } from '../../../ir/types.js';
 import { subexpressions } from '../../../ir/walk.js';
 
@@ -11,9 +12,15 @@ function everyPart(expr: Expr, holds: (part: Expr) => boolean): boolean {
   });
 }
 
+/** A macro may also stand for the name of another constant, which then is not what the source says. */
+function isFromMacro(part: Expr): boolean {
+  if (part.kind === 'literal') return part.configurable === true;
+  return part.kind === 'variable' && textOf(part.span).toLowerCase() !== part.variable.name;
+}
+
 /** Another `-D` flag may change it. */
 export function isConfigurable(expr: Expr): boolean {
-  return !everyPart(expr, (part) => !(part.kind === 'literal' && part.configurable));
+  return !everyPart(expr, (part) => !isFromMacro(part));
 }
 
 /** The C++ compiler can evaluate it, and device code can use the result. */

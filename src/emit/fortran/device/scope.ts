@@ -5,9 +5,10 @@ import { siteOf } from '../../../ir/source.js';
 import { hostName, type Type, type Variable } from '../../../ir/types.js';
 import type { Procedure } from '../../../ir/unit.js';
 import type { ArrayCode, DeviceScope, Overrides, Qualifiers } from '../../device-syntax.js';
-import { quoted } from '../../writer.js';
+import { quoted, wrapList } from '../../writer.js';
 import { countOf } from './lower/axes.js';
 import { scalarOf } from './lower/build.js';
+import { assumedConstant } from './lower/lift.js';
 import { variablesIn } from './lower/statements.js';
 import { Arrays, declareLocal, descriptorCheck, localType, viewAt } from './print/arrays.js';
 import type { Environment } from './print/environment.js';
@@ -97,13 +98,21 @@ export class FortranScope implements DeviceScope {
     return this.arrays.code(variable, qualifiers);
   }
 
-  /** Fortran can pass neither derived types nor strings by value. */
+  /** Fortran can pass neither derived types nor strings by value. Some scalars come with a check. */
   launcherScalar(
     variable: Variable,
     name: string,
     byValue: boolean,
   ): Pick<ArrayCode, 'launcherParameters' | 'setup'> | undefined {
     const { type } = variable;
+    const assumed = assumedConstant(variable);
+    if (assumed?.constant) {
+      const operands = [name, this.nameOf(assumed), quoted(assumed.name), quoted(this.site)];
+      return {
+        launcherParameters: [`${this.typeName(type)} ${name}`],
+        setup: [wrapList('check_constant', operands, ';')],
+      };
+    }
     if (type.kind !== 'record' && !(type.kind === 'character' && type.bytes !== 1))
       return undefined;
     const typeName = this.environment.types.name(type, variable.declaredAt);

@@ -6,6 +6,8 @@
 
 import { INTRINSICS } from '../../../../frontend/fortran/expressions/intrinsic-table.js';
 import { hostText } from '../../../../frontend/fortran/host-text.js';
+import { fortranProcedure } from '../../../../frontend/fortran/procedure.js';
+import { homeOf } from '../../../../frontend/fortran/scopes/entities.js';
 import type { Call, Construct, Expr, Stmt } from '../../../../ir/code.js';
 import { constantValue } from '../../../../ir/constant.js';
 import type { Directive } from '../../../../ir/directive.js';
@@ -15,7 +17,7 @@ import type { Procedure } from '../../../../ir/unit.js';
 import { expressionsIn, operandsOf, rootOf, subexpressions } from '../../../../ir/walk.js';
 import type { Callees } from '../callees.js';
 import { codes } from '../codes.js';
-import { comesFromHost } from '../constants.js';
+import { comesFromHost, isConfigurable } from '../constants.js';
 import { keyOf } from './arithmetic.js';
 import { isArray } from './axes.js';
 import { intrinsic, isIntrinsic, LOGICAL, use } from './build.js';
@@ -24,6 +26,13 @@ import { boundsOf, mapOperands, mapParts } from './map.js';
 import { fieldOf, isPointer, stepsOf } from './overlap.js';
 
 const isLeaf = (expr: Expr): boolean => operandsOf(expr).length === 0;
+
+const assumptions = new WeakMap<Variable, Variable>();
+
+/** The constant whose value on the host `variable` carries, for the launcher to compare. */
+export function assumedConstant(variable: Variable): Variable | undefined {
+  return assumptions.get(variable);
+}
 
 class Lifter {
   private readonly made = new Map<string, Variable>();
@@ -129,7 +138,47 @@ class Lifter {
         span: actual.span,
       };
     });
-    return { ...call, arguments: passed };
+    const assumed = callee ? this.assumedBy(callee).map((each) => use(each, call.span)) : [];
+    const count = Math.max(passed.length, callee?.parameters.length ?? 0);
+    return {
+      ...call,
+      arguments: [...Array.from({ length: count }, (_, index) => passed[index]), ...assumed],
+    };
+  }
+
+  /**
+   * Routines are compiled with the values that their constants had at translation. The host passes
+   * those that a macro sets, as further arguments that only the launcher looks at.
+   */
+  private assumedBy(callee: Procedure): Variable[] {
+    const { scope } = fortranProcedure(this.procedure);
+    return this.callees.constantsOf(callee).flatMap((original) => {
+      const { name, type, constant } = original;
+      const home = homeOf(original);
+      const designator = scope.nameOf(original);
+      const isImportable =
+        home?.kind === 'module' &&
+        !home.isPrivate &&
+        !scope.chain.some(({ unit }) => unit?.name === home.module);
+      if (
+        !constant ||
+        !isConfigurable(constant) ||
+        (type.kind !== 'integer' && type.kind !== 'real')
+      )
+        return [];
+      if (designator === undefined && !isImportable) return [];
+      const passed = this.once(`assumed ${original.linkName ?? name}`, () => ({
+        ...original,
+        name: designator === undefined ? name : `host_${name}`,
+        storage: 'local',
+        linkName: undefined,
+        constant: undefined,
+        designator,
+        intent: 'in',
+      }));
+      assumptions.set(passed, original);
+      return [passed];
+    });
   }
 
   private variableFor(expr: Expr): Variable | undefined {

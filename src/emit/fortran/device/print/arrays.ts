@@ -8,7 +8,7 @@ import { hostName, type ArrayType, type Variable } from '../../../../ir/types.js
 import type { Procedure } from '../../../../ir/unit.js';
 import { statementsIn } from '../../../../ir/walk.js';
 import type { ArrayCode, KernelCode, Qualifiers } from '../../../device-syntax.js';
-import { quoted } from '../../../writer.js';
+import { quoted, wrapList } from '../../../writer.js';
 import { isConfigurable, isConstexpr } from '../constants.js';
 import { keyOf } from '../lower/arithmetic.js';
 import { holdsDescriptors } from '../lower/components.js';
@@ -127,7 +127,11 @@ export class Arrays {
       launcherParameters: [`const acc2cuda_array *${argument}`],
       setup: [
         ...descriptorCheck(variable, this.site),
-        `const ${view} ${own}(${argument}, ${quoted(hostName(variable))}, ${quoted(this.site)});`,
+        wrapList(
+          `const ${view} ${own}`,
+          [argument, quoted(hostName(variable)), quoted(this.site)],
+          ';',
+        ),
       ],
       declare: (name) => `${view} ${name}`,
       elementType,

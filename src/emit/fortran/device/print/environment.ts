@@ -5,11 +5,12 @@ import type { CountedLoop, Expr, Stmt } from '../../../../ir/code.js';
 import { constantValue } from '../../../../ir/constant.js';
 import type { SourceFile } from '../../../../ir/source.js';
 import type { ArrayType, Variable } from '../../../../ir/types.js';
-import { expressionsIn, statementsIn, subexpressions } from '../../../../ir/walk.js';
+import { expressionsIn, present, statementsIn, subexpressions } from '../../../../ir/walk.js';
 import type { Callees } from '../callees.js';
 import { codes } from '../codes.js';
 import { isConstexpr } from '../constants.js';
 import { signedCount } from '../lower/axes.js';
+import { assumedConstant } from '../lower/lift.js';
 import { boundsOf, variablesOf } from '../lower/map.js';
 import { variablesIn } from '../lower/statements.js';
 import { Expressions } from './expressions.js';
@@ -60,7 +61,8 @@ export class Environment {
       ...new Set([...dummies, ...declared.map(({ variable }) => variable), ...variablesIn(code)]),
     ];
     const inBounds = variables.flatMap(({ type }) => boundsOf(type)).flatMap(variablesOf);
-    const constants = [...variables, ...inBounds]
+    const assumed = present(variables.map(assumedConstant));
+    const constants = [...variables, ...inBounds, ...assumed]
       .filter(isFileLevel)
       .map((each) => this.fileLevelNameOf(each));
     const functions = expressionsIn(code).flatMap((expr) => (expr.kind === 'call' ? [expr] : []));

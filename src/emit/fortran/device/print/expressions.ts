@@ -29,6 +29,7 @@ import {
   applied,
   atLeast,
   infix,
+  parenthesised,
   PRECEDENCE,
   prefixed,
   primary,
@@ -202,7 +203,7 @@ export class Expressions {
   private unary({ operator, operand }: Unary): Text {
     const value = this.print(operand);
     if (operator === '()')
-      return value.precedence === PRECEDENCE.primary ? value : primary(`(${value.text})`);
+      return value.precedence === PRECEDENCE.primary ? value : parenthesised(value);
     if (operator === '+') return value;
     // -(a * b) and -a * b are the same number.
     if (
@@ -240,7 +241,7 @@ export class Expressions {
       const value = this.arithmeticOperand(each, expr);
       // Compilers warn of && within || without parentheses.
       return operator === '||' && value.precedence === PRECEDENCE.and
-        ? primary(`(${value.text})`)
+        ? parenthesised(value)
         : value;
     };
     return infix(operand(left), operator, operand(right), precedence);

@@ -23,7 +23,9 @@ const VOCABULARY = words(`
   max min mod modulo huge sqrt conjg compare temporary stop tgamma lgamma`);
 
 /** The rest of the headers' functions, which a name outside any function would hide. */
-const LIBRARY = words('require reject moved check_layout check_descriptors first_offset main');
+const LIBRARY = words(
+  'require reject moved check_layout check_constant check_descriptors first_offset main',
+);
 
 export function fieldName(name: string): string {
   const spelled = name.replaceAll('$', '_');
@@ -72,7 +74,7 @@ export class Names {
   of(variable: Variable): string {
     if (roleOf(variable) === 'index') return variable.name;
     return this.claim(
-      this.apart.has(variable) ? variable.name : variable,
+      this.apart.has(variable) ? variable.name : (variable.linkName ?? variable),
       localName(variable.name),
     );
   }

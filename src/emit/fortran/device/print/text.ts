@@ -17,6 +17,8 @@ export const PRECEDENCE = {
 export interface Text {
   readonly text: string;
   readonly precedence: number;
+  /** Without the parentheses around all of it. */
+  readonly inner?: string;
 }
 
 export function primary(text: string): Text {
@@ -28,8 +30,12 @@ export function atLeast(precedence: number, operand: Text): string {
   return operand.precedence >= precedence ? operand.text : `(${operand.text})`;
 }
 
+export function parenthesised({ text }: Text): Text {
+  return { ...primary(`(${text})`), inner: text };
+}
+
 export function applied(name: string, ...operands: readonly Text[]): Text {
-  return primary(`${name}(${operands.map(({ text }) => text).join(', ')})`);
+  return primary(`${name}(${operands.map(({ text, inner }) => inner ?? text).join(', ')})`);
 }
 
 export function selected(object: Text, member: string): Text {
