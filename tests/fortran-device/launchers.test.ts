@@ -3,6 +3,7 @@
 import { rmSync } from 'node:fs';
 import { join } from 'node:path';
 import { expect } from 'vitest';
+import { succeeded } from '../../src/verify/process.js';
 import { make, runProgram, testWith, translateFiles } from '../support/index.js';
 
 const SOURCE = `#ifndef COUNT
@@ -66,16 +67,17 @@ testWith(['fortran'], 'launchers follow or check the build', async () => {
   const { tree } = await translateFiles({ 'checks.F90': SOURCE });
   const run = (test: string) => runProgram(tree, 'checks', { TEST: test });
   const expectFailure = async (test: string, message: RegExp) => {
-    const { status, stdout, stderr } = await run(test);
+    const finished = await run(test);
+    const { stdout, stderr } = finished;
     expect(stdout + stderr).toMatch(message);
     expect(stdout).not.toContain('went on');
-    expect(status).not.toBe(0);
+    expect(succeeded(finished)).toBe(false);
   };
 
   await make(tree, 'DEVICE=cpu');
   expect((await run('macros')).stdout).toBe('  3  3  3\n');
-  expect((await run('routine')).status).toBe(0);
-  expect((await run('layout')).status).toBe(0);
+  expect(succeeded(await run('routine'))).toBe(true);
+  expect(succeeded(await run('layout'))).toBe(true);
   await expectFailure('offsets', /'wide' is too large for 32-bit offsets/);
   await expectFailure('stop', /STOP in a kernel/);
 

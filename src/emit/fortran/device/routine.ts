@@ -1,7 +1,7 @@
 /** A Fortran procedure as a device function. */
 
 import { isStmtForm } from '../../../frontend/fortran/forms.js';
-import type { Block, Expr, OtherStmt, Stmt } from '../../../ir/code.js';
+import type { Expr, OtherStmt, Stmt } from '../../../ir/code.js';
 import type { SourceFile } from '../../../ir/source.js';
 import type { Variable } from '../../../ir/types.js';
 import type { Procedure } from '../../../ir/unit.js';
@@ -12,17 +12,14 @@ import type { Callees } from './callees.js';
 import { codes } from './codes.js';
 import { takesSequence } from './lower/arguments.js';
 import { isArray } from './lower/axes.js';
-import { block, partOf } from './lower/build.js';
-import { boundsOf, mapParts, substitute } from './lower/map.js';
+
+import { boundsOf, mapParts, substitute, variablesOf } from './lower/map.js';
 import { Lowering, variablesIn } from './lower/statements.js';
 import { localType, viewAt } from './print/arrays.js';
 import { elementName, parameterFor } from './print/calls.js';
 import { Environment } from './print/environment.js';
 import { fileLevelName } from './print/names.js';
 import { FortranScope } from './scope.js';
-
-/** Gives the array dummies their declared bounds, which it reads. */
-const BOUND_DUMMIES = 'bound-dummies';
 
 /** A saved variable that nothing changes is a table: each call may as well make its own. */
 function withoutSaved(procedure: Procedure, callees: Callees): Stmt {
@@ -56,19 +53,9 @@ function withoutSaved(procedure: Procedure, callees: Callees): Stmt {
   return locals.size > 0 ? renamed(procedure.body) : procedure.body;
 }
 
-function bodyOf(procedure: Procedure, callees: Callees): Block {
-  const { parameters, result, body } = procedure;
-  const lowered = new Lowering(
-    withoutSaved(procedure, callees),
-    callees,
-    present([...parameters, result]),
-  ).lowered();
-  const used = variablesIn(lowered);
-  const arrays = parameters.filter((dummy) => dummy.type.kind === 'array' && used.has(dummy));
-  const reads = arrays.flatMap(({ type }) => boundsOf(type));
-  const span = partOf(procedure.span);
-  const opening: Stmt = { kind: 'other', form: BOUND_DUMMIES, reads, writes: [], body: [], span };
-  return block([...(arrays.length > 0 ? [opening] : []), ...listOf(lowered)], body.span);
+function bodyOf(procedure: Procedure, callees: Callees): Stmt {
+  const kept = present([...procedure.parameters, procedure.result]);
+  return new Lowering(withoutSaved(procedure, callees), callees, kept).lowered();
 }
 
 export class FortranRoutine extends FortranScope implements RoutineScope {
@@ -84,7 +71,7 @@ export class FortranRoutine extends FortranScope implements RoutineScope {
     const { result } = procedure;
     super(body, procedure, environment, {
       returnStatement: result ? `return ${environment.nameOf(result)};` : 'return;',
-      other: (stmt) => (stmt.form === BOUND_DUMMIES ? this.boundDummies() : this.associate(stmt)),
+      pointerAssignment: (stmt) => this.associate(stmt),
     });
     this.statementsToRun = body;
   }
@@ -98,6 +85,12 @@ export class FortranRoutine extends FortranScope implements RoutineScope {
     const before = 'static __device__ ';
     const head = `${before}${this.resultType()} ${fileLevelName(name)}`;
     return wrapList(head, [...parameters, ...extraParameters]).slice(before.length);
+  }
+
+  override prologue(): readonly string[] {
+    // Their bounds may name constants, which come first.
+    const views = this.boundDummies();
+    return [...super.prologue(), ...views];
   }
 
   epilogue(): readonly string[] {
@@ -123,9 +116,12 @@ export class FortranRoutine extends FortranScope implements RoutineScope {
     );
   }
 
+  /** Gives the array dummies their declared bounds. */
   private boundDummies(): string[] {
     const { procedure, environment } = this;
     const used = variablesIn(this.statementsToRun);
+    for (const { type } of used)
+      for (const each of boundsOf(type).flatMap(variablesOf)) used.add(each);
     const arrays = procedure.parameters.filter(
       (dummy) => dummy.type.kind === 'array' && used.has(dummy),
     );

@@ -60,8 +60,8 @@ function braced(head: string, body: string): string {
 /** What differs in the body of a routine. */
 export interface RoutineText {
   readonly returnStatement: string;
-  /** Text for the statements that only routines have. */
-  other(stmt: OtherStmt): string[] | undefined;
+  /** Undefined for any other statement, and for one that a routine cannot hold. */
+  pointerAssignment(stmt: OtherStmt): string[] | undefined;
 }
 
 export class Statements {
@@ -229,7 +229,7 @@ export class Statements {
   private other(stmt: OtherStmt): string[] {
     const endsLine = stmt.form !== PRINT_PART;
     if (!endsLine || stmt.form === 'print') return printStatement(stmt.reads, endsLine, this.out);
-    const text = this.routine?.other(stmt);
+    const text = this.routine?.pointerAssignment(stmt);
     if (text) return text;
     const isPointerAssignment = stmt.form === 'pointer-assignment';
     throw codes.refusal(
