@@ -90,15 +90,16 @@ function launchOps(
   const launch: HostOp = { kind: 'launch', launcher, ...place };
   if (!form.isExplicit)
     return [{ kind: 'begin', ...place }, ...mapsOf(mappings), launch, { kind: 'end' }];
-  // Fetching a result, copying back and freeing all wait for the kernel.
+  // Fetching a result and copying back both wait for the kernel.
   const waits =
-    form.closing.length > 0 || [...variables.values()].some(({ scope }) => scope === 'result');
+    form.closing.some(({ kind }) => kind === 'download') ||
+    [...variables.values()].some(({ scope }) => scope === 'result');
   const mustWait = place.queue === 'sync' && !waits && !isFollowedByKernel(placed);
   return [
     ...form.opening,
     launch,
-    ...form.closing,
     ...(mustWait ? [{ kind: 'synchronize', site: place.site } as const] : []),
+    ...form.closing,
   ];
 }
 

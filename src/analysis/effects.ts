@@ -4,7 +4,7 @@ import type { Call, Expr, Stmt } from '../ir/code.js';
 import { contains } from '../ir/source.js';
 import type { Variable } from '../ir/types.js';
 import type { Procedure, Unit } from '../ir/unit.js';
-import { expressionsIn, statementsIn } from '../ir/walk.js';
+import { declaredBounds, declaredIn, expressionsIn, statementsIn } from '../ir/walk.js';
 import { AccessCollector, mayWrite, pointsToConst } from './accesses.js';
 import type { Access, ArgumentUse, CallEffects } from './accesses.js';
 import type { CallResolver } from './calls.js';
@@ -113,7 +113,11 @@ export class Effects {
       ...PURE,
       arguments: procedure.parameters.map((parameter) => useOf(parameter)),
     });
-    const accesses = this.of(procedure.body);
+    const sizes = [...procedure.parameters, ...declaredIn(procedure.body)].flatMap(declaredBounds);
+    const accesses = [
+      ...this.of(procedure.body),
+      ...sizes.flatMap((size) => this.ofExpression(size)),
+    ];
     const isOuter = ({ variable }: Access): boolean =>
       !!variable &&
       !procedure.parameters.includes(variable) &&

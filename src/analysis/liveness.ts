@@ -181,15 +181,4 @@ export function leavingJumps(stmt: Stmt): Jump[] {
     });
 }
 
-/** The variables that `stmt` declares, loop indices among them. */
-export function declaredIn(stmt: Stmt): Set<Variable> {
-  const declared = new Set<Variable>();
-  for (const each of statementsIn(stmt)) {
-    if (each.kind === 'counted' && each.declaresIndex) declared.add(each.index);
-    if (each.kind !== 'declaration') continue;
-    for (const { variable } of each.declared) {
-      if (variable.storage !== 'global') declared.add(variable);
-    }
-  }
-  return declared;
-}
+export { declaredIn } from '../ir/walk.js';

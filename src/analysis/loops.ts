@@ -12,6 +12,7 @@ import { textOf } from '../ir/source.js';
 import type { Variable } from '../ir/types.js';
 import {
   childrenOf,
+  declaredBounds,
   listOf,
   operandsOf,
   present,
@@ -451,14 +452,7 @@ export function sectionBounds(item: Expr): Expr[] {
   return [...sectionBounds(item.base), ...operandsOf(item).slice(1)];
 }
 
-/** The expressions in the dimensions of an array's declaration. */
-export function declaredBounds({ type }: Pick<Variable, 'type'>): Expr[] {
-  if (type.kind !== 'array') return [];
-  const own = type.dimensions.flatMap(({ lower, upper, length }) =>
-    present([lower, upper, length]),
-  );
-  return [...own, ...declaredBounds({ type: type.element })];
-}
+export { declaredBounds };
 
 /** The reads that sizing the private sections, reduced sections and local arrays of `stmt` takes. */
 export function clauseAccesses(stmt: Stmt, effects: Analyses['effects']): Access[] {

@@ -121,3 +121,25 @@ export function rootOf(expr: Expr): Variable | undefined {
   if (expr.kind === 'variable') return expr.variable;
   return expr.kind === 'element' || expr.kind === 'member' ? rootOf(expr.base) : undefined;
 }
+
+/** The variables that `stmt` declares, loop indices among them. */
+export function declaredIn(stmt: Stmt): Set<Variable> {
+  const declared = new Set<Variable>();
+  for (const each of statementsIn(stmt)) {
+    if (each.kind === 'counted' && each.declaresIndex) declared.add(each.index);
+    if (each.kind !== 'declaration') continue;
+    for (const { variable } of each.declared) {
+      if (variable.storage !== 'global') declared.add(variable);
+    }
+  }
+  return declared;
+}
+
+/** The expressions in the dimensions of an array's declaration. */
+export function declaredBounds({ type }: Pick<Variable, 'type'>): Expr[] {
+  if (type.kind !== 'array') return [];
+  const own = type.dimensions.flatMap(({ lower, upper, length }) =>
+    present([lower, upper, length]),
+  );
+  return [...own, ...declaredBounds({ type: type.element })];
+}

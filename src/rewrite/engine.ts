@@ -7,7 +7,15 @@ import { analysesOf } from '../analysis/analyses.js';
 import type { Construct, Stmt } from '../ir/code.js';
 import { Refusal, type Diagnostic } from '../ir/diagnostic.js';
 import { computeKind } from '../ir/directive.js';
-import { contains, lineOf, positionAt, type Edit } from '../ir/source.js';
+import {
+  contains,
+  lineEnd,
+  lineOf,
+  lineStart,
+  positionAt,
+  type Edit,
+  type Span,
+} from '../ir/source.js';
 import type { Procedure, Program, Unit } from '../ir/unit.js';
 import { childrenOf, statementsIn } from '../ir/walk.js';
 import { codes } from './codes.js';
@@ -77,7 +85,14 @@ export function rewrite<Context>(
   const edits = [...mergeAlternatives(finishes), ...(output?.edits ?? [])];
   const regions: RegionReport[] = [];
   const bySite = [...outcomes.values()].flatMap(([first, ...rest]) =>
-    first ? [{ ...first, merged: mergeAlternatives([first, ...rest], first.site.stmt.span) }] : [],
+    first
+      ? [
+          {
+            ...first,
+            merged: mergeAlternatives([first, ...rest], wholeLines(first.site.stmt.span)),
+          },
+        ]
+      : [],
   );
   const closers: Edit[] = [];
   for (const { site, change, merged } of bySite) {
@@ -112,6 +127,10 @@ export function rewrite<Context>(
       ...new Set(units.flatMap(({ dependencies }) => dependencies.map(({ path }) => path))),
     ],
   };
+}
+
+function wholeLines({ file, start, end }: Span): Span {
+  return { file, start: lineStart(file, start), end: lineEnd(file, end) + 1 };
 }
 
 function attempt<T>(step: () => T, report: (diagnostic: Diagnostic) => void): T | undefined {

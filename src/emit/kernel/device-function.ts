@@ -92,6 +92,7 @@ export class DeviceFunction {
   /** Threads wait for each other's writes. */
   synchronises = false;
   private homes = new Map<Variable, Home>();
+  private readonly privateArrays = new Set<Variable>();
   private readonly verbatim = new Set<Stmt>();
 
   constructor(readonly setting: FunctionSetting) {
@@ -118,6 +119,15 @@ export class DeviceFunction {
 
   settle(variable: Variable, home: Home): void {
     this.homes.set(variable, home);
+  }
+
+  /** Notes that a pointer leads to a private copy of its section. */
+  markPrivateArray(variable: Variable): void {
+    this.privateArrays.add(variable);
+  }
+
+  isPrivateArray(variable: Variable): boolean {
+    return this.privateArrays.has(variable);
   }
 
   /** Runs `print` as a C++ block: what it settles is forgotten after it. */

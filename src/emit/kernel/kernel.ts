@@ -311,6 +311,15 @@ export class Kernel {
           isRestricted(variable, accesses, (a, b) => this.mayOverlap(a, b), fn.synchronises),
         );
     }
+    if (
+      !steps.holds(variable) &&
+      'bytes' in variable.type &&
+      !variable.optional &&
+      !own.some((access) => mayWrite(access) || access.escapes || access.atomic)
+    ) {
+      fn.settle(variable, 'thread');
+      return () => parameters.loaded(variable);
+    }
     if (!steps.holds(variable)) {
       fn.settle(variable, 'device');
       return () => parameters.reference(variable, fn.companion(variable, 'ptr'));

@@ -58,6 +58,13 @@ export class Parameters {
     this.setup.push(`auto &${name} = *${pointer};`);
   }
 
+  /** A scalar on the device that the kernel only reads, and so reads once. */
+  loaded(variable: Variable): void {
+    const pointer = this.fn.companion(variable, 'ptr');
+    this.add(`const ${this.declaration(variable, `*${pointer}`)}`, pointer);
+    this.setup.push(`const ${this.declaration(variable, this.fn.name(variable))} = *${pointer};`);
+  }
+
   /** A value of the launcher's that the kernel changes, by way of device memory. */
   cell(variable: Variable, fetch: boolean): void {
     const [name, cell] = [this.fn.name(variable), this.fn.companion(variable, 'cell')];

@@ -24,9 +24,9 @@ import { TeamWriter } from './team.js';
 
 const SUFFIXES: Readonly<Record<Team, string>> = {
   thread: 'device',
-  warp: 'warp',
-  block: 'block',
-  grid: 'grid',
+  warp: 'on_warp',
+  block: 'on_block',
+  grid: 'on_grid',
 };
 
 export class Routines {
@@ -38,7 +38,6 @@ export class Routines {
   private readonly annotated = new Set<Procedure>();
   private readonly inPlace = new Map<Procedure, boolean>();
   private readonly names = new Map<string, Procedure>();
-  private readonly open: { procedure: Procedure; team: Team; declare(): void }[] = [];
 
   constructor(
     private readonly syntax: DeviceSyntax,
@@ -170,10 +169,6 @@ export class Routines {
 
   private print(procedure: Procedure, team: Team, name: string, extras: readonly Variable[]): void {
     const teams = this.printed.get(procedure) ?? new Set();
-    const recursion = this.open.findIndex(
-      (each) => each.procedure === procedure && each.team === team,
-    );
-    if (recursion >= 0 && recursion < this.open.length - 1) this.open[recursion]?.declare();
     if (teams.has(team)) return;
     this.printed.set(procedure, teams.add(team));
 
@@ -197,17 +192,6 @@ export class Routines {
       );
     }
     const parameters = extras.map((variable) => this.extraParameter(variable, procedure, fn));
-    const head = (): string =>
-      [scope.template()?.head ?? [], `static __device__ ${scope.signature(name, parameters)}`]
-        .flat()
-        .join('\n');
-    const piece = (text: string): DevicePiece => ({
-      origin: procedure.span,
-      procedure,
-      scope,
-      text,
-    });
-    this.open.push({ procedure, team, declare: () => void this.pieces.push(piece(`${head()};`)) });
     try {
       const body = new Writer();
       if (team === 'thread') {
@@ -220,13 +204,17 @@ export class Routines {
       const out = new Writer().line(`// ${siteOf(procedure.span)}`);
       const epilogue = scope.epilogue();
       const prologue = scope.prologue();
-      out.braced(head(), () => out.each(prologue).line(body.toString()).each(epilogue));
-      this.pieces.push(piece(out.toString()));
+      const head = [
+        scope.template()?.head ?? [],
+        `static __device__ ${scope.signature(name, parameters)}`,
+      ]
+        .flat()
+        .join('\n');
+      out.braced(head, () => out.each(prologue).line(body.toString()).each(epilogue));
+      this.pieces.push({ origin: procedure.span, procedure, scope, text: out.toString() });
     } catch (error) {
       teams.delete(team);
       throw error;
-    } finally {
-      this.open.pop();
     }
   }
 

@@ -37,7 +37,7 @@ export function leader(team: Team): string {
 
 /** `text`, safe as an operand of any operator. */
 export function operand(text: string): string {
-  return /^[\w.]+$/.test(text) ? text : `(${text})`;
+  return /^[\w.]+(\([\w, ]*\))?$/.test(text) ? text : `(${text})`;
 }
 
 /** A reference to a variable that generated code declares. */

@@ -236,6 +236,7 @@ export function declareCopy(
   const { variable, item, initialised } = copy;
   if (isAggregate(variable, item)) {
     declareArrayCopy(copy, team, fn, out, shape);
+    fn.markPrivateArray(variable);
     // A pointer is each thread's own, wherever its elements are.
     fn.settle(variable, team === 'thread' || variable.type.kind === 'pointer' ? 'thread' : 'team');
     return;

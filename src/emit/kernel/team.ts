@@ -8,7 +8,7 @@
  */
 
 import { mayWrite, variablesOf, type Access } from '../../analysis/accesses.js';
-import { leavingJumps } from '../../analysis/liveness.js';
+import { declaredIn, leavingJumps } from '../../analysis/liveness.js';
 import type { Nest, Team } from '../../analysis/schedule.js';
 import type {
   Assign,
@@ -20,6 +20,7 @@ import type {
   Stmt,
   Switch,
 } from '../../ir/code.js';
+import { isScalar } from '../../ir/types.js';
 import { listOf, statementsIn } from '../../ir/walk.js';
 import { Writer } from '../writer.js';
 import type { DeviceFunction } from './device-function.js';
@@ -50,7 +51,12 @@ export function printNestBody(
   const reused = new Set([
     ...privates.map(({ variable }) => variable),
     ...variablesOf(fn.analyses.effects.of(body)).filter(
-      (variable) => fn.has(variable) && fn.homeOf(variable) !== 'device',
+      (variable) =>
+        fn.has(variable) &&
+        fn.homeOf(variable) !== 'device' &&
+        (variable.type.kind !== 'pointer' ||
+          fn.isPrivateArray(variable) ||
+          declaredIn(body).has(variable)),
     ),
   ]);
   writer.settle(
@@ -265,6 +271,15 @@ export class TeamWriter {
     };
     if (nest.privates.some(({ initialised }) => initialised)) out.braced('', print);
     else print();
+    // Reducing into registers ends with a broadcast, which is a barrier too.
+    const homes = nest.reductions.map(({ variable }) =>
+      isScalar(variable.type) ? fn.homeOf(variable) : 'team',
+    );
+    if (
+      homes.includes('thread') &&
+      homes.every((home) => home === 'thread' || home === 'accumulator')
+    )
+      this.pending = [];
   }
 
   /** A condition on which all threads agree, even if another gang changes what it reads. */
@@ -281,9 +296,9 @@ export class TeamWriter {
       return `${teamType(this.team)}::broadcast(${leader(this.team)} && (${fn.expression(expr)}))`;
     }
     this.touch(accesses, false);
-    return this.mayDiffer(accesses)
-      ? `${teamType(this.team)}::broadcast(bool(${fn.expression(expr)}))`
-      : fn.expression(expr);
+    if (!this.mayDiffer(accesses)) return fn.expression(expr);
+    this.pending = [];
+    return `${teamType(this.team)}::broadcast(bool(${fn.expression(expr)}))`;
   }
 
   /** Whether other teams may be writing what the accesses read, or what their scalars were read from. */
