@@ -25,7 +25,7 @@ int main(int argc, char **argv) {
 #pragma acc parallel loop copyout(b)
     for (int i = 0; i < N; i++) {
       b[i] = 1;
-      b[i] += f.values[i]; // defect: host-pointer . copyin
+      b[i] += f.values[i]; // defect: host-pointer f.values copyin(f.values[0:n])
     }
     return 0;
   }
@@ -56,23 +56,11 @@ int main(int argc, char **argv) {
 const FORTRAN = `program defects
   implicit none
   integer, parameter :: n = 200
-  type field
-    real(8), allocatable :: values(:)
-  end type
-  type(field) :: f
   real(8) :: a(n), b(n), count(4)
   integer :: i, bin
   a = 1
   if (command_argument_count() > 0) then
-    allocate(f%values(n))
-    f%values = 2
-    !$acc data copyin(f)
-    !$acc parallel loop copyout(b)
-    do i = 1, n
-      b(i) = 1
-      b(i) = b(i) + f%values(i) ! defect: host-pointer . copyin
-    end do
-    !$acc end data
+    call add_to(b, a)
     stop
   end if
   !$acc parallel loop copyin(a(1:100)) copyout(b(1:100))
@@ -102,6 +90,15 @@ const FORTRAN = `program defects
   a(1) = b(7) ! defect: missing-wait b wait
   !$acc wait
   print *, a(1)
+contains
+  subroutine add_to(y, x)
+    real(8) :: y(n), x(n)
+    !$acc parallel loop copyout(y) deviceptr(x)
+    do i = 1, n
+      y(i) = 1
+      y(i) = y(i) + x(i) ! defect: host-pointer . copyin
+    end do
+  end subroutine
 end program
 `;
 

@@ -74,9 +74,14 @@ export async function instrumentedCopy(
     commandFor(source, copies.get(source.originalPath) ?? '', root),
   );
   writeFileSync(compileCommands, JSON.stringify(commands));
+  const { target, memory, fallback, vectorLength, openmpStyle } = translation.options;
+  const forTarget = target === 'openmp' ? { openmpStyle } : ({ data: 'table' } as const);
   const how = {
-    ...translation.options,
-    data: 'table',
+    target,
+    memory,
+    fallback,
+    vectorLength,
+    ...forTarget,
     compileCommands,
     config: false,
     gitignore: false,

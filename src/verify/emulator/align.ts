@@ -20,16 +20,15 @@ function bagOf(line: string): Bag {
   return bag;
 }
 
-/** From 0 to 1. */
-function likeness(a: Bag, b: Bag): number {
+function sizeOf(bag: Bag): number {
+  return [...bag.values()].reduce((sum, count) => sum + count, 0);
+}
+
+/** From 0 to 1. One original line may become several, so what it has in addition counts for little. */
+function likeness(generated: Bag, original: Bag): number {
   let shared = 0;
-  let total = 0;
-  for (const [key, count] of a) {
-    shared += Math.min(count, b.get(key) ?? 0);
-    total += count;
-  }
-  for (const count of b.values()) total += count;
-  return total === 0 ? 0 : (2 * shared) / total;
+  for (const [key, count] of generated) shared += Math.min(count, original.get(key) ?? 0);
+  return shared === 0 ? 0 : shared / (sizeOf(generated) + (sizeOf(original) - shared) / 5);
 }
 
 /** For each `j`, the best score of `generated` aligned in order with the first `j` of `original`. */

@@ -1,5 +1,6 @@
 /** Words the checker's findings in terms of the original program, with the clause that mends each. */
 
+import { textOf } from '../../ir/source.js';
 import { codes } from '../codes.js';
 import type { Finding } from '../result.js';
 import type { Origin, Origins } from './origins.js';
@@ -117,11 +118,20 @@ function actionOf({ access, variable, element }: FindingRecord, isFortran: boole
   return `${verb} element ${String(element + Number(isFortran))} of '${variable}'`;
 }
 
-function findingOf(record: FindingRecord, origins: Origins, fallback: Origin): Finding {
-  const inKernel = record.kernel !== undefined;
-  const region = inKernel ? origins.regionAt(record.site) : undefined;
-  const origin =
-    origins.ofStack(record.positions, region) ?? origins.ofSite(record.site) ?? fallback;
+/** A host pointer has no name on the device, but the line shows which member of its holder is followed. */
+function pointerIn(holder: string, line: string): string | undefined {
+  const name = /\w+/.exec(holder)?.[0] ?? '';
+  const members = new RegExp(`\\b${name}(\\[[^\\]]*\\])?((\\.|->|%)\\w+)+(?=\\s*[[(])`, 'gi');
+  const candidates = new Set(line.match(members));
+  return candidates.size === 1 ? [...candidates][0] : undefined;
+}
+
+function findingOf(given: FindingRecord, origins: Origins, fallback: Origin): Finding {
+  const inKernel = given.kernel !== undefined;
+  const region = inKernel ? origins.regionAt(given.site) : undefined;
+  const origin = origins.ofStack(given.positions, region) ?? origins.ofSite(given.site) ?? fallback;
+  const pointer = given.holder && pointerIn(given.holder, textOf(origins.spanAt(origin)));
+  const record = { ...given, variable: given.variable ?? pointer };
   const other = origins.ofStack(record.otherPositions, region);
   const at = (site: string | undefined): string => {
     const place = origins.shownSite(site);
@@ -130,7 +140,7 @@ function findingOf(record: FindingRecord, origins: Origins, fallback: Origin): F
   const isFortran = /\.f\w*$/i.test(origin.path);
   const { message, help } = wordingOf({
     record,
-    name: record.variable ?? 'VARIABLE',
+    name: record.variable ?? '...',
     action: actionOf(record, isFortran),
     atData: at(record.dataSite),
     atSite: at(record.site),

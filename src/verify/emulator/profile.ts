@@ -114,7 +114,10 @@ export function profileOf(
   origins: Origins,
   resources: readonly Resources[],
 ): Profile {
-  const kernels = merged(recordsOf(records, 'kernel'));
+  const inSourceOrder = new Intl.Collator('en', { numeric: true });
+  const kernels = merged(recordsOf(records, 'kernel')).sort((a, b) =>
+    inSourceOrder.compare(a.site ?? '', b.site ?? ''),
+  );
   const summaries = recordsOf(records, 'summary');
   const advice = [
     ...kernels.flatMap((kernel) => coalescingAdvice(kernel, origins)),

@@ -19,6 +19,8 @@ export interface FindingRecord {
   readonly message: string;
   readonly access?: 'read' | 'write';
   readonly variable?: string;
+  /** The device variable in which a host pointer is stored. */
+  readonly holder?: string;
   readonly element?: number;
   readonly memory?: 'global' | 'shared' | 'host';
   readonly mappedFirst?: number;
