@@ -76,6 +76,18 @@ contains
     if (k > 1) f = k * factorial(k - 1)
   end function
 
+  recursive logical function is_even(k) result(even)
+    integer, intent(in) :: k
+    even = k == 0
+    if (k > 0) even = is_odd(k - 1)
+  end function
+
+  recursive logical function is_odd(k) result(odd)
+    integer, intent(in) :: k
+    odd = .false.
+    if (k > 0) odd = is_even(k - 1)
+  end function
+
   real(8) function looked_up(k)
     integer, intent(in) :: k
     real(8) :: known(2, 2) = reshape([5, 6, 7, 8], [2, 2])
@@ -111,7 +123,7 @@ program routines
     r(1, j) = weighted(rows(j, :)) + weighted(a(:, j) + 1, extra=table)
     r(2, j) = handed_on(a(:, j)) - handed_on(a(4:1:-1, j), 2d0 * j)
     r(3:5, j) = clipped(cross(a(:3, j), table), 3d0)
-    r(6, j) = factorial(j)
+    r(6, j) = factorial(j) * merge(1, -1, is_even(j))
     r(7, j) = looked_up(j)
     r(8, j) = r(7, j) .plus. 1d0
   end do

@@ -4,13 +4,12 @@ import { posix } from 'node:path';
 import type { Unit } from '../../../ir/unit.js';
 import type { DevicePiece, GeneratedFile } from '../../device-syntax.js';
 import type { Dialect } from '../../dialect.js';
-import { FortranRoutine } from './routine.js';
+import type { Needs } from './print/needs.js';
+import { FortranRoutine, type Signature } from './routine.js';
 import { FortranScope } from './scope.js';
 
-/** Equal for what the readings of the source made of one region, one routine, or its prototype. */
-function identityOf({ origin, text }: DevicePiece): string {
-  const routine = /^static __device__ [^(]*?(\w+)\(/m.exec(text)?.[1];
-  return [origin.file.path, origin.start, routine, text.endsWith(';')].join();
+function signatureOf({ scope }: DevicePiece): Signature | undefined {
+  return scope instanceof FortranRoutine ? scope.printedAs : undefined;
 }
 
 /** The first variant whose condition holds is the right one. */
@@ -27,14 +26,33 @@ function chain(variants: readonly DevicePiece[]): string {
   return [...arms, ...(fallback === undefined ? [] : ['#else', fallback]), '#endif'].join('\n');
 }
 
-/** Routines come first, so that a region of any reading finds those that it calls. */
-function definitions(pieces: readonly DevicePiece[]): string[] {
+/** The variants of each piece. Routines come first, so that a region of any reading finds those that it calls. */
+function grouped(pieces: readonly DevicePiece[]): DevicePiece[][] {
   const groups = new Map<string, DevicePiece[]>();
-  const isRegion = ({ scope }: DevicePiece): number => Number(!(scope instanceof FortranRoutine));
+  const isRegion = (piece: DevicePiece): number => Number(!signatureOf(piece));
   for (const piece of pieces.toSorted((a, b) => isRegion(a) - isRegion(b))) {
-    groups.set(identityOf(piece), [...(groups.get(identityOf(piece)) ?? []), piece]);
+    const key = [piece.origin.file.path, piece.origin.start, signatureOf(piece)?.name].join();
+    groups.set(key, [...(groups.get(key) ?? []), piece]);
   }
-  return [...groups.values()].map(chain);
+  return [...groups.values()];
+}
+
+/** For the routines that are called before they are defined. */
+function prototypes(groups: readonly DevicePiece[][]): string[] {
+  const called = new Set<string>();
+  return groups.flatMap((variants) => {
+    const isEarly = variants.some((piece) => called.has(signatureOf(piece)?.name ?? ''));
+    for (const needs of variants.flatMap(needsOf))
+      for (const name of needs.routines) called.add(name);
+    if (!isEarly) return [];
+    return chain(
+      variants.map((piece) => ({ ...piece, text: `${signatureOf(piece)?.head ?? ''};` })),
+    );
+  });
+}
+
+function needsOf({ scope }: DevicePiece): Needs[] {
+  return scope instanceof FortranScope ? [scope.environment.needs] : [];
 }
 
 export function kernelFile(
@@ -43,10 +61,9 @@ export function kernelFile(
   dialect: Dialect,
 ): GeneratedFile {
   const { dir, base, name } = posix.parse(file.outputPath ?? file.displayPath);
-  const needs = pieces.flatMap(({ scope }) =>
-    scope instanceof FortranScope ? [scope.environment.needs] : [],
-  );
-  const all = (pick: (each: (typeof needs)[number]) => Iterable<string>): string[] => [
+  const needs = pieces.flatMap(needsOf);
+  const groups = grouped(pieces);
+  const all = (pick: (each: Needs) => Iterable<string>): string[] => [
     ...new Set(needs.flatMap((each) => [...pick(each)])),
   ];
   const headers = ['fortran.cuh', 'kernel.cuh', ...all((each) => each.headers)].sort();
@@ -60,7 +77,8 @@ export function kernelFile(
       .map((struct) => `struct ${struct};`)
       .join('\n'),
     ...all((each) => each.types.values()),
-    ...definitions(pieces),
+    prototypes(groups).join('\n'),
+    ...groups.map(chain),
     `} // namespace ${space}`,
   ];
   return {

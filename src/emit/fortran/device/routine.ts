@@ -58,8 +58,16 @@ function bodyOf(procedure: Procedure, callees: Callees): Stmt {
   return new Lowering(withoutSaved(procedure, callees), callees, kept).lowered();
 }
 
+export interface Signature {
+  readonly name: string;
+  /** With its qualifiers. */
+  readonly head: string;
+}
+
 export class FortranRoutine extends FortranScope implements RoutineScope {
   readonly statementsToRun: Stmt;
+  /** Known once the emitter has asked for the signature. */
+  printedAs?: Signature;
 
   constructor(
     private readonly procedure: Procedure,
@@ -84,7 +92,8 @@ export class FortranRoutine extends FortranScope implements RoutineScope {
     // The emitter's qualifiers count for the alignment.
     const before = 'static __device__ ';
     const head = `${before}${this.resultType()} ${fileLevelName(name)}`;
-    return wrapList(head, [...parameters, ...extraParameters]).slice(before.length);
+    this.printedAs = { name, head: wrapList(head, [...parameters, ...extraParameters]) };
+    return this.printedAs.head.slice(before.length);
   }
 
   override prologue(): readonly string[] {

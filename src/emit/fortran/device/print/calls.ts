@@ -116,6 +116,7 @@ export function printCall(call: Call, out: Expressions): Text {
       return callee && dummy ? pass(actual, dummy, callee, call, out) : out.print(actual);
     },
   );
+  if (device) out.environment.needs.routines.add(device.name);
   const extra = device?.extraArguments.map(primary) ?? [];
   return applied(fileLevelName(device?.name ?? call.name), ...passed, ...extra);
 }

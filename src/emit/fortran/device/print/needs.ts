@@ -8,6 +8,8 @@ export type Header =
 
 export class Needs {
   readonly headers = new Set<Header>();
+  /** The device routines that it calls. */
+  readonly routines = new Set<string>();
   /** Structs that a pointer component names before their definition. */
   readonly announced = new Set<string>();
   /** Definitions by name, each after those that it uses. */
