@@ -215,8 +215,9 @@ export function lowerMethodCall(
   site: CallSite,
 ): Expr {
   const type: CType = object.type;
-  if (type.library !== undefined)
-    return containerPart(object, site.span, name) ?? callLibraryMethod(object, name, site);
+  const part = containerPart(context, object, site.span, name);
+  if (part) return part;
+  if (type.library !== undefined) return callLibraryMethod(object, name, site);
   const entity = recordOf(type)?.members.member(name);
   if (entity?.kind === 'variable')
     return lowerCall(context, lowerMember(context, object, name, site.span), site);

@@ -124,7 +124,9 @@ function lowerItem(context: Context, { from, to }: TokenRange): Expr {
     }
     const subscript = lowerSubscript(context, list.inside(at, '['));
     at = list.after(at);
-    const base = containerPart(expr, expr.span) ?? elementsOf(expr) ?? expr;
+    const base = targetOf(expr.type)
+      ? expr
+      : (containerPart(context, expr, expr.span) ?? elementsOf(expr) ?? expr);
     const type = targetOf(base.type) ?? opaque(context);
     expr = written({
       kind: 'element',

@@ -8,6 +8,7 @@ import { lowerCall, lowerMethodCall, lowerNamedCall, overloadedOperator } from '
 import { attempt, nested, unplace, type Context } from './context.js';
 import { readTypeId } from './declarators.js';
 import type { Syntax } from './grammar.js';
+import { MAX_EXPRESSION_DEPTH } from './limits.js';
 import { integerLiteral } from './literals.js';
 import { lowerMember, lowerSubscript } from './members.js';
 import { addressOf, elementOf, noteWrite, opaque, other, variablesIn, written } from './nodes.js';
@@ -22,7 +23,14 @@ export function lowerExpression(context: Context, range: TokenRange): Expr {
     if (!first || (words.at(-1)?.to ?? 0) > range.to) throw new ParseFailure(range.from);
     if (words.length === 1) return written(lowerOperand(context, first));
     const syntax = context.reading.grammar.parse(words.map(({ shape }) => shape));
-    if (syntax?.first !== 0 || syntax.last !== words.length - 1) throw new ParseFailure(range.from);
+    if (syntax === 'too-deep') {
+      throw new ParseFailure(
+        range.from,
+        `has operators nested more than ${String(MAX_EXPRESSION_DEPTH)} deep`,
+      );
+    }
+    if (syntax === 'invalid' || syntax.first !== 0 || syntax.last !== words.length - 1)
+      throw new ParseFailure(range.from);
     return new Phrase(context, words).lower(syntax);
   });
 }

@@ -21,8 +21,11 @@ const MAX_REMEMBERED = 50_000;
 
 class TooDeep extends Error {}
 
+/** Why words have no tree. */
+export type Problem = 'invalid' | 'too-deep';
+
 export class Grammar {
-  private readonly parsed = new Map<string, Syntax | undefined>();
+  private readonly parsed = new Map<string, Syntax | Problem>();
 
   private constructor(private readonly parser: Parser) {}
 
@@ -33,27 +36,26 @@ export class Grammar {
     return new Grammar(parser);
   }
 
-  /** Undefined if the words are no expression, or too deep a one. */
-  parse(words: readonly string[]): Syntax | undefined {
+  parse(words: readonly string[]): Syntax | Problem {
     const shape = words.join(' ');
     const known = this.parsed.get(shape);
-    if (known || this.parsed.has(shape)) return known;
+    if (known) return known;
     if (this.parsed.size >= MAX_REMEMBERED) this.parsed.clear();
     const syntax = this.parseAfresh(shape);
     this.parsed.set(shape, syntax);
     return syntax;
   }
 
-  private parseAfresh(shape: string): Syntax | undefined {
+  private parseAfresh(shape: string): Syntax | Problem {
     const tree = this.parser.parse(`${PREFIX}${shape} );`);
-    if (!tree) return undefined;
+    if (!tree) return 'invalid';
     const root = tree.rootNode;
     const whole = root.namedDescendantForIndex(PREFIX.length, PREFIX.length + shape.length);
     const cursor = whole && !root.hasError ? whole.walk() : undefined;
     try {
-      return cursor && copyTree(cursor, wordIndices(shape), 0);
+      return cursor ? copyTree(cursor, wordIndices(shape), 0) : 'invalid';
     } catch (error) {
-      if (error instanceof TooDeep) return undefined;
+      if (error instanceof TooDeep) return 'too-deep';
       throw error;
     } finally {
       cursor?.delete();

@@ -104,7 +104,7 @@ export function elementsOf(array: Expr): Expr | undefined {
 export function lowerSubscript(context: Context, base: Expr, index: Expr, span: TokenSpan): Expr {
   if (targetOf(base.type)) return elementOf(context, base, span, index);
   if (targetOf(index.type)) return elementOf(context, index, span, base);
-  const elements = containerPart(base, base.span);
+  const elements = containerPart(context, base, base.span);
   if (elements) return elementOf(context, written(elements), span, index);
   const type: CType = base.type;
   const reason = hostClassReason(type);

@@ -35,6 +35,11 @@ template <class Container> auto smallest(const Container &all) {
   return least;
 }
 
+template <class Pointer, class Vector> void add_into(Pointer to, const Vector &from) {
+#pragma acc parallel loop copy(to[0:from.size()]) copyin(from[0:from.size()])
+  for (std::size_t i = 0; i < from.size(); i++) to[i] += from[i];
+}
+
 static void scale(double (&values)[n], const double &factor, double &total) {
 #pragma acc parallel loop reduction(+:total) copy(values)
   for (int i = 0; i < n; i++) {
@@ -132,6 +137,7 @@ int main() {
   const double bias = 3;
   std::printf("%g %g\n", sum_of(Square{}, values), sum_of([=](double x) { return x + bias; }, values));
   std::printf("%g %d\n", smallest(std::vector<float>{3, 1.5f, 2}), smallest(std::array<int, 2>{4, -2}));
+  add_into(values, std::vector<int>{1, 2, 3});
   scale(values, 1.5, total);
   lambdas(values);
   std::printf("%g %.9f %g\n", total, values[4], values[n - 1]);

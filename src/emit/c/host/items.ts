@@ -60,7 +60,7 @@ export function sectionText(item: Item): Section {
     base.type.kind === 'array' &&
     base.variable.storage === 'parameter' &&
     !base.variable.byReference;
-  if (ranges.length === 0 && text === 'this')
+  if (ranges.length === 0 && base.kind === 'variable' && base.variable.designator === 'this')
     return { base, text, dimensions: [{ first: '0', count: '1' }] };
   if (
     ranges.length === 0 &&
