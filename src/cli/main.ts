@@ -1,4 +1,3 @@
-#!/usr/bin/env node
 /** Picks the command, runs it, and turns whatever it throws into a message and an exit status. */
 
 import { existsSync } from 'node:fs';

@@ -38,7 +38,7 @@ function runWorker(
   receive: (finished: Finished) => void,
 ): Promise<unknown> {
   const resourceLimits = { stackSizeMb: WORKER_STACK_MEBIBYTES };
-  const worker = new Worker(packagePath('dist', 'worker.js'), { workerData, resourceLimits });
+  const worker = new Worker(packagePath('dist', 'cli.js'), { workerData, resourceLimits });
   return new Promise((resolve) => {
     let failure: unknown;
     worker.on('message', receive);

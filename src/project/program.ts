@@ -10,6 +10,7 @@ import type { FrontEnd, Procedure, Program, ReadOptions, Unit } from '../ir/unit
 import { codes } from './codes.js';
 import type { FileStore } from './file-store.js';
 import { reachable, reversed } from './include-graph.js';
+import { sourceLanguage } from './languages.js';
 import { holdsMain, includesByMacro, mayUseOpenAcc } from './lexical.js';
 import { NameIndex } from './name-index.js';
 import { compareText, nearness } from './paths.js';
@@ -141,7 +142,8 @@ export class SourceProgram implements Program {
   }
 
   private frontEndOf(file: SourceFile): [FrontEnd, Language] {
-    const language = this.sources.get(file.path)?.language;
+    // A front end may have found the file itself: a Fortran module beside its user.
+    const language = this.sources.get(file.path)?.language ?? sourceLanguage(file.path);
     const frontEnd = language && this.frontEnds.get(language);
     if (!frontEnd) throw new Error(`${file.path} is not a source`);
     return [frontEnd, language];

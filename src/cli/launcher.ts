@@ -1,0 +1,33 @@
+#!/usr/bin/env node
+/**
+ * Starts the bundled program from the bytecode that the build has saved for it, which spares most of
+ * a short run's time. V8 refuses bytecode from another version of Node, and then compiles as usual.
+ */
+
+import { createRequire } from 'node:module';
+import { dirname } from 'node:path';
+import type * as Fs from 'node:fs';
+import type * as Vm from 'node:vm';
+
+// Importing a built-in module would also load all that it exports lazily.
+const require = createRequire(import.meta.url);
+const { existsSync, readFileSync, writeFileSync } = require('node:fs') as typeof Fs;
+const { Script } = require('node:vm') as typeof Vm;
+
+const filename = require.resolve('./program.cjs');
+const cache = `${filename}.cache`;
+const script = new Script(
+  `(function (require, __filename, __dirname) {${readFileSync(filename, 'utf8')}\n})`,
+  {
+    filename,
+    cachedData: existsSync(cache) ? readFileSync(cache) : undefined,
+  },
+);
+
+// scripts/warm-up.js sets this. At exit the cache holds every function that has run.
+if (process.env.ACC2CUDA_SAVE_BYTECODE === '1') {
+  process.once('exit', () => writeFileSync(cache, script.createCachedData()));
+}
+
+const run = script.runInThisContext() as (...globals: [NodeJS.Require, string, string]) => void;
+run(require, filename, dirname(filename));
