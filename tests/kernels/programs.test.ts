@@ -1,0 +1,60 @@
+/** Whole programs that stress the kernel emitter and the host code, run under the checker against their originals. */
+
+import { readFileSync } from 'node:fs';
+import { expect, test } from 'vitest';
+import { describeResult, expectVerified, verifyFiles } from '../support/index.js';
+
+const program = (name: string) => ({
+  [name]: readFileSync(new URL(`programs/${name}`, import.meta.url), 'utf8'),
+});
+
+test.each(['teams.c', 'regions.c', 'host.c'])('%s matches its original', async (name) => {
+  await expectVerified(program(name));
+});
+
+test('teams are right with warps of 64', async () => {
+  await expectVerified(program('teams.c'), { target: 'hip' });
+});
+
+test('the output is right under another -D than it was translated with', async () => {
+  await expectVerified(program('host.c'), { cFlags: ['-DCAREFUL'] });
+});
+
+test('code outside gang loops runs once per gang', async () => {
+  const source = `
+    int main(void) {
+      int gangs = 0, visits[1] = {0}, sum = 100;
+      #pragma acc parallel num_gangs(6) vector_length(64) reduction(+:gangs, sum) copy(visits)
+      {
+        gangs += 1;
+        #pragma acc atomic
+        visits[0]++;
+        #pragma acc loop gang vector reduction(+:sum)
+        for (int i = 0; i < 1000; i++) sum += i;
+      }
+      return !(gangs == 6 && visits[0] == 6 && sum == 100 + 499500);
+    }`;
+  await expectVerified({ 'gangs.c': source }, { selfChecking: true });
+});
+
+test('--fallback host runs a region on the host, with its data kept in step', async () => {
+  const source = `
+    #include <stdio.h>
+    #include <stdlib.h>
+    int main(void) {
+      int *a = calloc(8, sizeof *a);
+      #pragma acc data copy(a[0:8])
+      {
+        #pragma acc parallel loop
+        for (int i = 0; i < 8; i++) a[i] = i;
+        #pragma acc parallel loop
+        for (int i = 0; i < 8; i++) a[i] += atoi("10");
+        #pragma acc parallel loop
+        for (int i = 0; i < 8; i++) a[i] *= 2;
+      }
+      printf("%d %d\\n", a[0], a[7]);
+    }`;
+  const result = await verifyFiles({ 'fallback.c': source }, { fallback: 'host' });
+  expect(result.diagnostics.map(({ code }) => code)).toEqual(['host-fallback']);
+  expect(result.exitStatus, describeResult(result)).toBe(0);
+});
