@@ -9,36 +9,50 @@
  */
 
 import { analyseRegion } from '../../src/analysis/scoping.js';
-import { VisibleData } from '../../src/analysis/visible-data.js';
+import { VisibleData, type Placed } from '../../src/analysis/visible-data.js';
+import { Refusal } from '../../src/ir/diagnostic.js';
 import { statementsIn } from '../../src/ir/walk.js';
-import { placedConstruct, type Rule } from '../../src/rewrite/rule.js';
+import { placedConstruct, type Change, type Rule } from '../../src/rewrite/rule.js';
 import { planRegion } from './compute/launches.js';
 import { loopReports, variableReports } from './compute/report.js';
 import type { Context } from './context.js';
 import { boundCalls, noteDeviceCalls } from './device-code.js';
+import { runOnHost } from './host-fallback.js';
 import { checkOwnText } from './placement.js';
 import { removeRivals } from './rivals.js';
+
+function translate(placed: Placed, context: Context): Change {
+  const { stmt } = placed;
+  const { analyses, editor, warn } = context;
+  const region = analyseRegion(placed, stmt, { sharedMemory: !context.mapsData, warn }, analyses);
+  const plan = planRegion(region, new VisibleData(placed, analyses), context);
+  const edits = [
+    ...plan.edits(stmt, editor),
+    ...plan.rewritings,
+    ...boundCalls(stmt.body, context),
+  ];
+  noteDeviceCalls(stmt.body, context);
+  return {
+    edits: [...edits, ...removeRivals(stmt, context)],
+    loops: loopReports(region.loops, plan),
+    variables: variableReports(region),
+    notes: plan.notes,
+  };
+}
 
 export const computeRule: Rule<Context> = {
   directives: ['parallel', 'parallel loop', 'serial', 'serial loop', 'kernels', 'kernels loop'],
   becomes: 'one `target` construct for each parallel nest, and for the code between nests',
   apply(site, context) {
     const placed = placedConstruct(site);
-    const { stmt } = placed;
-    const { analyses, editor, warn } = context;
-    for (const each of statementsIn(stmt.body)) if ('directive' in each) checkOwnText(each, site);
-    const region = analyseRegion(placed, stmt, { sharedMemory: !context.mapsData, warn }, analyses);
-    const plan = planRegion(region, new VisibleData(placed, analyses), context);
-    noteDeviceCalls(stmt.body, context);
-    return {
-      edits: [
-        ...plan.edits(stmt, editor),
-        ...boundCalls(stmt.body, context),
-        ...removeRivals(stmt, context),
-      ],
-      loops: loopReports(region.loops, plan),
-      variables: variableReports(region),
-      notes: plan.notes,
-    };
+    for (const inner of statementsIn(placed.stmt.body)) {
+      if ('directive' in inner) checkOwnText(inner, site, context);
+    }
+    try {
+      return translate(placed, context);
+    } catch (error) {
+      if (!(error instanceof Refusal) || context.options.fallback !== 'host') throw error;
+      return runOnHost(placed, error, context);
+    }
   },
 };

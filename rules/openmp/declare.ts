@@ -9,15 +9,15 @@ import { mappingsOf, wholeItem, type Mapping } from '../../src/analysis/mappings
 import { listClause, omp, onlyIf, type Line } from '../../src/emit/openmp/lines.js';
 import { attributesOf, isStmtForm } from '../../src/frontend/fortran/forms.js';
 import { placesOf } from '../../src/frontend/fortran/layout.js';
-import type { Standalone, Stmt } from '../../src/ir/code.js';
+import type { Standalone } from '../../src/ir/code.js';
 import { clausesOf, type Directive } from '../../src/ir/directive.js';
-import { pointAt, type Edit } from '../../src/ir/source.js';
+import { type Edit } from '../../src/ir/source.js';
 import type { Variable } from '../../src/ir/types.js';
 import type { Procedure } from '../../src/ir/unit.js';
 import { listOf, statementsIn } from '../../src/ir/walk.js';
 import type { Rule } from '../../src/rewrite/rule.js';
 import type { Context } from './context.js';
-import { aroundAction, beforeLeaving } from './lifetimes.js';
+import { aroundAction, atEnd, beforeLeaving } from './lifetimes.js';
 import { enterLines, exitLines } from './maps.js';
 
 /** A variable, or the common block that holds it. */
@@ -37,10 +37,10 @@ function declareTarget(
     return variables.filter(isListed).map((variable) => targetName(variable, context));
   };
   const clauses = [
-    ...listClause('to', names('create', 'copyin', 'device_resident')),
+    ...listClause('', names('create', 'copyin', 'device_resident')),
     ...listClause('link', names('link')),
   ];
-  return clauses.length === 0 ? [] : [omp('declare target', clauses)];
+  return clauses.map((clause) => omp('declare target', [clause]));
 }
 
 function isInCommon({ linkName }: Variable): boolean {
@@ -73,23 +73,6 @@ function localMappings(directive: Directive): Mapping[] {
     ),
     ...resident.map((item) => ({ action: 'create', item, variable: itemVariable(item) }) as const),
   ];
-}
-
-/** Where control runs off the end of the block that holds the directive. */
-function atEnd(
-  block: Stmt,
-  lines: readonly Line[],
-  procedure: Procedure,
-  context: Context,
-): Edit[] {
-  const { editor } = context;
-  const last = listOf(block).at(-1);
-  if (!last || last.kind === 'jump') return [];
-  if (!context.isFortran)
-    return editor.before(pointAt(block.span.file, block.span.end - 1), lines, last.span);
-  return block === procedure.body
-    ? editor.at(placesOf(procedure).exit, lines)
-    : editor.after(last.span, lines);
 }
 
 function inProcedure(stmt: Standalone, procedure: Procedure, context: Context): Edit[] {

@@ -11,6 +11,7 @@ import { atomicRule } from './atomic.js';
 import { computeRule } from './compute.js';
 import { Context } from './context.js';
 import { dataRule } from './data.js';
+import { releaseDeadLocals } from './dead-locals.js';
 import { declareRule, followAllocations } from './declare.js';
 import { deviceDeclarations } from './device-code.js';
 import { devicesRule } from './devices.js';
@@ -37,7 +38,7 @@ function completed(rule: Rule<Context>): Rule<Context> {
   return {
     ...rule,
     apply(site, context) {
-      checkOwnText(site.stmt, site);
+      checkOwnText(site.stmt, site, context);
       const change = rule.apply(site, context);
       return { ...change, edits: kept(change.edits, context) };
     },
@@ -70,7 +71,11 @@ function assemble(contexts: readonly Context[]): Output {
       : cImports(imports, mentions)),
     ...memoryRequirements(directives, context),
     ...distinct(
-      contexts.flatMap((each) => [...deviceDeclarations(each), ...followAllocations(each)]),
+      contexts.flatMap((each) => [
+        ...deviceDeclarations(each),
+        ...followAllocations(each),
+        ...releaseDeadLocals(each),
+      ]),
     ),
     ...names,
   ];

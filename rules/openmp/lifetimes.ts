@@ -3,10 +3,11 @@
 import { callsIn } from '../../src/analysis/calls.js';
 import { BRACES, type Frame } from '../../src/emit/openmp/editor.js';
 import type { Line } from '../../src/emit/openmp/lines.js';
-import { statementAround, styleOf } from '../../src/frontend/fortran/layout.js';
+import { indentAt, placesOf, statementAround, styleOf } from '../../src/frontend/fortran/layout.js';
 import type { Jump, Stmt } from '../../src/ir/code.js';
 import { lineStart, pointAt, textOf, type Edit } from '../../src/ir/source.js';
 import type { Procedure } from '../../src/ir/unit.js';
+import { listOf } from '../../src/ir/walk.js';
 import { codes } from './codes.js';
 import type { Context } from './context.js';
 import { standsInBlock } from './placement.js';
@@ -52,11 +53,12 @@ export function aroundAction(
   );
   if (whole.start >= span.start && !hasLabel)
     return [...editor.before(span, before), ...editor.after(span, after)];
-  const { upperCase } = styleOf(unit);
+  const { upperCase, fixed } = styleOf(unit);
   const start = span.start + (/^\d[\d\s]*/.exec(textOf(span))?.[0].length ?? 0);
   const isAction = /\)\s*&?\s*&?\s*$/.test(span.file.text.slice(whole.start, start));
   const word = isAction ? 'then' : 'continue';
-  const resumed = ' '.repeat(start - lineStart(span.file, start));
+  // In fixed form, what lies past the last column must stay there.
+  const resumed = fixed ? ' '.repeat(start - lineStart(span.file, start)) : indentAt(whole, false);
   const inserted = editor
     .before({ ...whole, end: whole.start }, before)
     .map(({ text }) => text.replace(/^\n/, ''));
@@ -67,4 +69,21 @@ export function aroundAction(
     },
     ...editor.after(span, isAction ? [...after, { kind: 'code', text: 'end if' }] : after, whole),
   ];
+}
+
+/** Where control runs off the end of the block that holds the directive. */
+export function atEnd(
+  block: Stmt,
+  lines: readonly Line[],
+  procedure: Procedure,
+  context: Context,
+): Edit[] {
+  const { editor } = context;
+  const last = listOf(block).at(-1);
+  if (!last || last.kind === 'jump') return [];
+  if (!context.isFortran)
+    return editor.before(pointAt(block.span.file, block.span.end - 1), lines, last.span);
+  return block === procedure.body
+    ? editor.at(placesOf(procedure).exit, lines)
+    : editor.after(last.span, lines);
 }

@@ -4,6 +4,7 @@
  */
 
 import { analyseLoops } from '../../src/analysis/loops.js';
+import { contains } from '../../src/ir/source.js';
 import { isScalar, type Variable } from '../../src/ir/types.js';
 import type { Procedure } from '../../src/ir/unit.js';
 import { placedConstruct, type Rule } from '../../src/rewrite/rule.js';
@@ -43,6 +44,7 @@ export const loopRule: Rule<Context> = {
     const { stmt, procedure } = placedConstruct(site);
     const plan = plans.get(procedure) ?? planOf(procedure, context);
     plans.set(procedure, plan);
-    return { edits: context.editor.frame(stmt, plan.frameOf(stmt)) };
+    const rewritings = plan.rewritings.filter(({ span }) => contains(stmt.span, span));
+    return { edits: [...context.editor.frame(stmt, plan.frameOf(stmt)), ...rewritings] };
   },
 };

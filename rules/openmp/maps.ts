@@ -3,7 +3,8 @@
  * `zero`, `attach`) are statements that start and end the mapping.
  */
 
-import type { DataAction, Mapping } from '../../src/analysis/mappings.js';
+import { sectionOf, type DataAction, type Mapping } from '../../src/analysis/mappings.js';
+import { directivesOf } from '../../src/analysis/visible-data.js';
 import type { Frame } from '../../src/emit/openmp/editor.js';
 import {
   call,
@@ -13,12 +14,15 @@ import {
   type Line,
   type OmpClause,
 } from '../../src/emit/openmp/lines.js';
+import { clausesOf } from '../../src/ir/directive.js';
+import type { Unit } from '../../src/ir/unit.js';
 import {
   addressAndSize,
   overAxis,
   pointerAxis,
   pointerTable,
   readSection,
+  rowPointer,
   textOfSection,
 } from './sections.js';
 import type { Scope, Section } from './sections.js';
@@ -78,6 +82,26 @@ function move(name: string, modifier: string, section: Section, scope: Scope): L
   return omp(name, mapClauses([{ modifier, text: textOfSection(section, scope) }]));
 }
 
+/**
+ * The pointer to a block that the shim must map and attach. GCC 12 maps nothing behind an array of
+ * pointers, and no compiler counts its attachments together with those that a program asks for.
+ */
+function shimmedPointer(section: Section, { item }: Mapping, scope: Scope): string | undefined {
+  const row = rowPointer(section);
+  if (row || scope.context.isFortran) return row && textOfSection(row, scope);
+  const { base } = sectionOf(item.expr);
+  const isMember =
+    base.kind === 'member' && base.type.kind === 'pointer' && section.axes.length > 0;
+  return isMember && attachesByHand(scope.context.unit) ? section.base : undefined;
+}
+
+function attachesByHand(unit: Unit): boolean {
+  return (
+    unit.mentions.some(({ name }) => /^acc_(?:at|de)tach/.test(name)) ||
+    directivesOf(unit).some((directive) => clausesOf(directive, 'attach', 'detach').length > 0)
+  );
+}
+
 function enterSection(section: Section, mapping: Mapping, scope: Scope): Line[] {
   const axis = pointerAxis(section);
   if (axis !== undefined) {
@@ -85,9 +109,12 @@ function enterSection(section: Section, mapping: Mapping, scope: Scope): Line[] 
     return [table, ...overAxis(section, axis, (row) => enterSection(row, mapping, scope))];
   }
   const [, type = 'alloc'] = MAP_TYPES[mapping.action] ?? [];
-  if (mapping.zero && type === 'alloc')
-    return [call('a2c_create_zeroed', ...addressAndSize(section, scope))];
-  return [move('target enter data', type, section, scope)];
+  const pointer = shimmedPointer(section, mapping, scope);
+  const zeroes = mapping.zero === true && type === 'alloc';
+  if (pointer === undefined && !zeroes) return [move('target enter data', type, section, scope)];
+  const routine = zeroes ? 'a2c_create_zeroed' : type === 'to' ? 'a2c_copyin' : 'a2c_create';
+  const attach = pointer === undefined ? [] : [call('a2c_attach', `&${pointer}`)];
+  return [call(routine, ...addressAndSize(section, scope)), ...attach];
 }
 
 function exitSection(section: Section, mapping: Mapping, finalize: boolean, scope: Scope): Line[] {
@@ -102,6 +129,15 @@ function exitSection(section: Section, mapping: Mapping, finalize: boolean, scop
     return [...overAxis(section, axis, (row) => exitSection(row, mapping, finalize, scope)), table];
   }
   const [, , type = 'release'] = MAP_TYPES[mapping.action] ?? [];
+  const pointer = shimmedPointer(section, mapping, scope);
+  if (pointer !== undefined) {
+    const suffix = finalize ? '_finalize' : '';
+    const routine = type === 'from' ? 'a2c_copyout' : 'a2c_delete';
+    return [
+      call(`a2c_detach${suffix}`, `&${pointer}`),
+      call(routine + suffix, ...addressAndSize(section, scope)),
+    ];
+  }
   if (!finalize) return [move('target exit data', type, section, scope)];
   const copy = omp('target update', [{ name: 'from', arguments: [textOfSection(section, scope)] }]);
   return [...(type === 'from' ? [copy] : []), move('target exit data', 'delete', section, scope)];
@@ -169,7 +205,7 @@ function needsStatements(mapping: Mapping, all: readonly Mapping[], scope: Scope
     .some((other) => readSection(other.item, scope).base === section.base);
   return (
     (zero === true && action !== 'copy' && action !== 'copyin') ||
-    pointerAxis(section) !== undefined ||
+    shimmedPointer(section, mapping, scope) !== undefined ||
     isSecond
   );
 }
@@ -177,13 +213,13 @@ function needsStatements(mapping: Mapping, all: readonly Mapping[], scope: Scope
 function mapItem({ action, item }: Mapping, scope: Scope): MapItem[] {
   const [type] = MAP_TYPES[action] ?? [];
   const section = readSection(item, scope);
-  const axis = pointerAxis(section);
+  const table = rowPointer(section) && pointerTable(section, 0);
   const { hold, present } = scope.context.style;
   const modifiers = [
     ...(hold && !scope.context.isFortran ? ['ompx_hold'] : []),
     ...(present && action === 'present' ? ['present'] : []),
   ];
-  const text = textOfSection(axis === undefined ? section : pointerTable(section, axis), scope);
+  const text = textOfSection(table ?? section, scope);
   return type === undefined ? [] : [{ modifier: [...modifiers, type].join(', '), text }];
 }
 

@@ -3,11 +3,14 @@
 import { pathTo } from '../../src/analysis/liveness.js';
 import { BRACES, nestFrames, NO_FRAME, type Frame } from '../../src/emit/openmp/editor.js';
 import { onlyIf, type Line } from '../../src/emit/openmp/lines.js';
+import type { Token } from '../../src/frontend/c/preprocessor/token.js';
+import { spellFolded } from '../../src/frontend/c/spelling.js';
 import { TokenSpan } from '../../src/frontend/c/token-list.js';
 import type { Construct, Standalone, Stmt } from '../../src/ir/code.js';
 import { clauseOf, type Directive } from '../../src/ir/directive.js';
 import { contains } from '../../src/ir/source.js';
 import type { Procedure } from '../../src/ir/unit.js';
+import { statementsIn } from '../../src/ir/walk.js';
 import type { Site } from '../../src/rewrite/rule.js';
 import { codes } from './codes.js';
 import type { Context } from './context.js';
@@ -58,24 +61,40 @@ export function withStatements(
   );
 }
 
-/** Refuses a directive whose text also stands for code or for other directives. */
+/**
+ * A macro may make a directive and then code, such as a loop's header. That code is written out after
+ * the new directive. Any other mixture is refused, since one text cannot take several translations.
+ */
 export function checkOwnText(
   stmt: Construct | Standalone,
   { procedure }: Pick<Site, 'procedure'>,
+  { editor }: Context,
 ): void {
   const { span } = stmt.directive;
-  const tokens = procedure?.span instanceof TokenSpan ? procedure.span : undefined;
-  if (!tokens || span.file.text[span.start] === '#') return;
-  const isShared =
-    tokens.list.tokens.slice(tokens.from, tokens.to).some((token) => contains(span, token.span)) ||
-    (stmt.kind === 'construct' && stmt.body.span.start < span.end);
-  if (isShared) {
-    const message = 'this macro makes a directive together with other code';
-    throw codes.refusal(
-      'directive-in-macro',
-      span,
-      message,
-      'give the directive a macro or a line of its own',
-    );
+  const whole = procedure?.span instanceof TokenSpan ? procedure.span : undefined;
+  if (!procedure || !whole || span.file.text[span.start] === '#') return;
+  const { tokens } = whole.list;
+  const code = tokens.slice(whole.from, whole.to).filter((token) => contains(span, token.span));
+  if (code.length === 0) return;
+  const body = stmt.kind === 'construct' ? stmt.body.span : undefined;
+  const directives = statementsIn(procedure.body).filter(
+    (each) => 'directive' in each && contains(span, each.directive.span),
+  );
+  const endsWithin = (next: Token | undefined) => next !== undefined && contains(span, next.span);
+  if (
+    body instanceof TokenSpan &&
+    tokens[body.from] === code[0] &&
+    !endsWithin(tokens[body.to]) &&
+    directives.length === 1
+  ) {
+    editor.keepCode(span, spellFolded(code));
+    return;
   }
+  const message = 'this macro makes a directive together with other directives or statements';
+  throw codes.refusal(
+    'directive-in-macro',
+    span,
+    message,
+    'give the directive a macro or a line of its own',
+  );
 }

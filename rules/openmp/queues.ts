@@ -4,12 +4,12 @@
  * blocks: OpenACC changes the present table when work is queued, and OpenMP only when it runs.
  */
 
-import { standalonesIn } from '../../src/analysis/calls.js';
 import { directivesOf } from '../../src/analysis/visible-data.js';
 import { listClause, omp, type Line, type OmpClause } from '../../src/emit/openmp/lines.js';
 import type { Stmt } from '../../src/ir/code.js';
 import { fixedValue } from '../../src/ir/constant.js';
 import { clauseOf, clausesOf, type Argument, type Directive } from '../../src/ir/directive.js';
+import { textOf } from '../../src/ir/source.js';
 import { isScalar, type Variable } from '../../src/ir/types.js';
 import type { Procedure } from '../../src/ir/unit.js';
 import type { Context } from './context.js';
@@ -107,7 +107,6 @@ export function outlivesTask(
     )
   )
     return true;
-  return standalonesIn(procedure.body).some(
-    ({ span, directive }) => directive.name === 'wait' && span.start > stmt.span.start,
-  );
+  const rest = textOf({ ...procedure.span, start: stmt.span.end });
+  return /\$acc\s+wait\b|\bacc_(?:wait|async_test)/i.test(rest);
 }

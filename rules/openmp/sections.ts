@@ -218,6 +218,12 @@ export function pointerAxis({ axes }: Section): number | undefined {
   return isIndirect ? first : undefined;
 }
 
+/** For a block that is reached through an array of pointers: the pointer that leads to it. */
+export function rowPointer({ base, axes }: Section): Section | undefined {
+  const last = axes.slice(0, -1).findLastIndex(({ holdsPointers }) => holdsPointers);
+  return last < 0 ? undefined : { base, axes: axes.slice(0, last + 1) };
+}
+
 /** The part of such a section that holds the pointers. */
 export function pointerTable({ base, axes }: Section, from: number): Section {
   const last = axes.findIndex(({ holdsPointers }, at) => at >= from && holdsPointers);

@@ -3,7 +3,7 @@
  * block, since compilers either reject it or also copy what lies between its parts.
  */
 
-import { omp, type Line } from '../../src/emit/openmp/lines.js';
+import { call, omp, type Line } from '../../src/emit/openmp/lines.js';
 import { clausesOf } from '../../src/ir/directive.js';
 import { rootOf } from '../../src/ir/walk.js';
 import type { Rule } from '../../src/rewrite/rule.js';
@@ -12,8 +12,10 @@ import { merged } from './maps.js';
 import { conditionally, conditionOf } from './placement.js';
 import { orderingOf, outlivesTask, waitBefore } from './queues.js';
 import {
+  addressAndSize,
   overAxis,
   readSection,
+  rowPointer,
   scatteredAxis,
   textOfSection,
   type Scope,
@@ -24,6 +26,8 @@ function blockByBlock(section: Section, direction: string, scope: Scope): Line[]
   const axis = scatteredAxis(section);
   if (axis !== undefined)
     return overAxis(section, axis, (part) => blockByBlock(part, direction, scope));
+  const routine = direction === 'to' ? 'a2c_update_device' : 'a2c_update_self';
+  if (rowPointer(section)) return [call(routine, ...addressAndSize(section, scope))];
   return [omp('target update', [{ name: direction, arguments: [textOfSection(section, scope)] }])];
 }
 

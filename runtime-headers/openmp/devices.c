@@ -4,7 +4,7 @@
 char a2c_queue[a2c_slots];
 
 /* The queue of a bare `async`, and the device to return to after work on the host. */
-static int default_queue = a2c_async_noval;
+static int default_queue;
 static int last_device;
 #pragma omp threadprivate(default_queue, last_device)
 
@@ -86,7 +86,7 @@ int a2c_get_default_async(void) { return default_queue; }
 
 void a2c_set_default_async(int queue) {
   if (queue != a2c_async_noval)
-    default_queue = queue == a2c_async_default ? a2c_async_noval : queue;
+    default_queue = queue == a2c_async_default ? 0 : queue;
 }
 
 void a2c_wait(int on) {

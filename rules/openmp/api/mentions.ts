@@ -25,6 +25,23 @@ export function mentionsOf(units: readonly Unit[]): Mention[] {
   );
 }
 
+/** Fortran that declares a routine for itself would clash with the module that now does. */
+function withoutDeclaration(
+  { span: { file, start, end } }: Mention,
+  { isFortran }: Context,
+): Edit | undefined {
+  const line = { file, start: lineStart(file, start), end: lineEnd(file, end) };
+  const declares = /^\s*(?:integer|logical|external)\b[^!]*?[\s:]acc_\w+\s*(?:!.*)?$/i.test(
+    textOf(line),
+  );
+  const isAlone = !/(?:\bfunction|::.*,|^[^:]*,[^:]*)\s*$/i.test(
+    file.text.slice(line.start, start),
+  );
+  return isFortran && declares && isAlone
+    ? { span: { ...line, end: line.end + 1 }, text: '' }
+    : undefined;
+}
+
 export function nameEdits(
   mentions: readonly Mention[],
   units: readonly Unit[],
@@ -44,10 +61,11 @@ export function nameEdits(
       );
     }
     if (!isShimmed(name) || taken.some((other) => contains(other, span))) continue;
-    const edit = asOpenMp(mention, width, context) ?? {
-      span,
-      text: context.editor.review(shimName(textOf(span)), span),
-    };
+    const edit = withoutDeclaration(mention, context) ??
+      asOpenMp(mention, width, context) ?? {
+        span,
+        text: context.editor.review(shimName(textOf(span)), span),
+      };
     edits.push(edit);
     taken.push(edit.span);
   }

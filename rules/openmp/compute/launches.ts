@@ -7,6 +7,7 @@ import {
   reductionsOf,
   soleStatement,
   type LoopInfo,
+  type Reduction,
 } from '../../../src/analysis/loops.js';
 import { reductionOver } from '../../../src/analysis/reductions.js';
 import type { Region } from '../../../src/analysis/scoping.js';
@@ -171,6 +172,13 @@ class Launcher {
     return [stmt, ...childrenOf(stmt).flatMap((child) => this.redundant(child))];
   }
 
+  private gangLoops(): Stmt[] {
+    const redundant = this.redundant();
+    return redundant.flatMap((stmt) =>
+      childrenOf(stmt).filter((child) => !redundant.includes(child)),
+    );
+  }
+
   /** Whether the result shows how many gangs there are: each adds to a sum, or to an atomic counter. */
   private countsGangs(): boolean {
     const {
@@ -195,9 +203,7 @@ class Launcher {
     const { kind, construct, variables } = this.region;
     const { effects } = this.context.analyses;
     const redundant = this.redundant();
-    const gangLoops = redundant.flatMap((stmt) =>
-      childrenOf(stmt).filter((child) => !redundant.includes(child)),
-    );
+    const gangLoops = this.gangLoops();
     const isRepeated = redundant.some(
       (stmt) =>
         (stmt.kind === 'counted' || stmt.kind === 'loop') &&
@@ -309,8 +315,16 @@ class Launcher {
     };
   }
 
-  private withReductions(launch: Launch, name: string, clauses: readonly OmpClause[]): Launch {
-    const reductions = reductionsOf(this.region.construct.directive);
+  private withReductions(
+    launch: Launch,
+    name: string,
+    clauses: readonly OmpClause[],
+    ofLoops: readonly Reduction[] = [],
+  ): Launch {
+    const all = [...reductionsOf(this.region.construct.directive), ...ofLoops];
+    const reductions = all.filter(
+      ({ variable }, at) => all.findIndex((each) => each.variable === variable) === at,
+    );
     const reduced = new Set(reductions.map(({ variable }) => variable));
     return {
       ...launch,
@@ -328,10 +342,17 @@ class Launcher {
 
   /** Every team runs the whole region, as every gang does. */
   private league(): Launch {
+    const { construct, variables } = this.region;
+    const isOuter = ({ variable }: Reduction) =>
+      ['result', 'shared'].includes(variables.get(variable)?.scope ?? '');
+    const ofLoops = this.gangLoops().flatMap(
+      (stmt) => this.nests.divisible(stmt)?.reductions.filter(isOuter) ?? [],
+    );
     return this.withReductions(
-      this.block([this.region.construct], 'teams'),
+      this.block([construct], 'teams'),
       'teams',
       this.shapeClauses(),
+      ofLoops,
     );
   }
 

@@ -31,6 +31,7 @@ import {
   onlyStatement,
   type Loops,
 } from './partition.js';
+import { plainLoops } from './concurrent.js';
 import type { Plan } from './plan.js';
 
 /** The widest level that is still free. `league` also opens the teams, which `teams` finds open. */
@@ -115,6 +116,9 @@ export class Nests {
   /** Plans a loop and all inside it. The caller writes the construct. One that `mayRunInOrder` takes nothing that an `if` clause cannot turn off. */
   nest(info: LoopInfo, level: Level, mayRunInOrder = false): Nest {
     const nest = this.collapsed(info, level);
+    for (const { loop } of nest)
+      if (loop.concurrent && this.context.isFortran)
+        this.plan.rewrite(plainLoops(loop, this.context) ?? []);
     const { body } = (nest.at(-1) ?? info).loop;
     const owner = ownerOf(body, mayRunInOrder ? 'none' : this.levelInside(nest, body, level), true);
     this.visit(body, owner);

@@ -15,6 +15,7 @@ import { governsLoop } from '../../../src/ir/directive.js';
 import { elementOf, type Variable } from '../../../src/ir/types.js';
 import { listOf, present, statementsIn, subexpressions } from '../../../src/ir/walk.js';
 import type { Context } from '../context.js';
+import { plainLoops } from './concurrent.js';
 
 export type Loops = ReadonlyMap<CountedLoop, LoopInfo>;
 
@@ -59,8 +60,9 @@ export function obstacleTo(
   if (section) return `OpenMP cannot give each thread its own section of \`${section.name}\``;
   const reduced = unreducible(info);
   if (reduced) return `OpenMP has no predefined reduction for \`${reduced.name}\``;
-  return loop.concurrent && context.isFortran
-    ? 'GCC 12 takes no OpenMP directive on `do concurrent`'
+  const isUnwritable = loop.concurrent === true && context.isFortran && !plainLoops(loop, context);
+  return isUnwritable
+    ? 'this `do concurrent` has a name, a mask, a type or locals, so it cannot become plain `do` loops'
     : undefined;
 }
 

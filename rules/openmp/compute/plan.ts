@@ -11,7 +11,17 @@ export class Plan {
   /** Why a loop that could run in parallel does not. */
   readonly reasons = new Map<CountedLoop, string>();
   readonly notes: string[] = [];
+  private readonly rewritten = new Map<number, Edit>();
   private readonly frames = new Map<Stmt, Frame>();
+
+  /** Edits of the code itself, where a directive cannot stand on it as it is. */
+  get rewritings(): Edit[] {
+    return [...this.rewritten.values()];
+  }
+
+  rewrite(edits: readonly Edit[]): void {
+    for (const edit of edits) this.rewritten.set(edit.span.start, edit);
+  }
 
   frameOf(stmt: Stmt): Frame {
     return this.frames.get(stmt) ?? NO_FRAME;

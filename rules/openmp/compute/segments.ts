@@ -7,7 +7,7 @@
 import { isToScalar, mayWrite, type Access } from '../../../src/analysis/accesses.js';
 import { callsIn } from '../../../src/analysis/calls.js';
 import { leavingJumps } from '../../../src/analysis/liveness.js';
-import { privatesOf, type LoopInfo } from '../../../src/analysis/loops.js';
+import { isPrivateThroughout, privatesOf, type LoopInfo } from '../../../src/analysis/loops.js';
 import type { Region } from '../../../src/analysis/scoping.js';
 import type { Stmt } from '../../../src/ir/code.js';
 import { isScalar, type Variable } from '../../../src/ir/types.js';
@@ -178,10 +178,8 @@ function leakingVariable(
       .map(({ expr }) => expr),
   );
   const uses = (segment: Segment, variable: Variable) =>
-    segment.statements.some((stmt) =>
-      effects.of(stmt).some((access) => access.variable === variable),
-    );
-  return [...region.variables.values()].find(({ variable, scope, item }) => {
+    segment.statements.some((stmt) => !isPrivateThroughout(stmt, variable, effects));
+  return [...region.variables.values()].find(({ variable, scope }) => {
     if (scope !== 'private' && scope !== 'firstprivate') return false;
     const writes = effects
       .of(construct)

@@ -5,7 +5,7 @@
 
 import type { Place } from '../../frontend/fortran/layout.js';
 import type { Stmt } from '../../ir/code.js';
-import { lineEnd, lineStart, pointAt, type Edit, type Span } from '../../ir/source.js';
+import { indentOf, lineEnd, lineStart, pointAt, type Edit, type Span } from '../../ir/source.js';
 import type { Line } from './lines.js';
 import type { OpenMpSyntax } from './syntax.js';
 
@@ -28,6 +28,8 @@ function asText(lines: readonly string[]): string {
 }
 
 export class Editor {
+  private readonly keptCode = new Map<Span, string>();
+
   constructor(
     private readonly syntax: OpenMpSyntax,
     /** Sees and may respell all that is written at a place. */
@@ -43,10 +45,23 @@ export class Editor {
     return this.syntax.isBlank(file.text.slice(end, lineEnd(file, end)));
   }
 
+  /** The macro at `directive` also makes `code`, which must follow what replaces the directive. */
+  keepCode(directive: Span, code: string): void {
+    this.keptCode.set(directive, code);
+  }
+
   /** Puts `lines` in place of a directive, and keeps its comments. */
   replace(directive: Span, lines: readonly Line[]): Edit {
     const { file } = directive;
     const printed = this.print(lines, directive);
+    const code = this.keptCode.get(directive);
+    if (code !== undefined) {
+      const opening = this.startsLine(directive) ? printed.trimStart() : `\n${printed}`;
+      return {
+        span: directive,
+        text: printed === '' ? code : opening + indentOf(directive) + code,
+      };
+    }
     const rest = file.text.slice(directive.end, lineEnd(file, directive.end));
     // What follows a Fortran directive on its line is a comment or a sequence number.
     const ownsLineEnd =
@@ -58,7 +73,7 @@ export class Editor {
       ? Math.min(file.text.length, lineEnd(file, directive.end) + 1)
       : directive.end;
     const text = asText(this.syntax.commentsOf(directive)) + printed;
-    const margin = ownsLineEnd ? '' : file.text.slice(start, directive.start);
+    const margin = ownsLineEnd ? '' : indentOf(directive);
     return { span: { file, start, end }, text: (startsLine ? '' : '\n') + text + margin };
   }
 

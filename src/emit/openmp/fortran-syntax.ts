@@ -131,7 +131,8 @@ export function fortranSyntax(unit: Unit): OpenMpSyntax {
     commentsOf({ file, start, end }) {
       const lines = file.text.slice(lineStart(file, start), lineEnd(file, end)).split('\n');
       return lines.flatMap((line) => {
-        if (!SENTINEL.test(line)) return /^\s*(?:#|$)/.test(line) ? [] : [line];
+        if (!SENTINEL.test(line))
+          return (style.fixed ? /^(?:[cd*]|\s*!)/i : /^\s*!/).test(line) ? [line] : [];
         const comment = /\$acc.[^!'"]*(!.*)/i.exec(line)?.[1];
         return comment === undefined ? [] : [indentOf({ file, start, end }) + comment];
       });

@@ -1,0 +1,52 @@
+program main
+  use openacc
+  use physics, only: table, lookup, forgets, doubles
+  implicit none
+  integer, parameter :: n = 6
+  real(8) :: a(n, n), b(n, n), row(n), total, first
+  integer :: i, j, next, slot
+
+  call forgets()
+  allocate (table(n))
+  table = [(i, i = 1, n)]
+  !$acc update device(table)
+  !$acc kernels copyout(a) create(b)
+  b = 1
+  first = b(1, 1)
+  do concurrent (i = 1:n, j = 1:n)
+    a(i, j) = b(i, j) + first * i + 10 * j
+  end do
+  !$acc end kernels
+  if (a(2, 3) /= 33) error stop 1
+
+  next = 0
+  !$acc parallel loop copyout(row) copy(next) ! comments stay
+  do i = 1, n
+    !$acc atomic capture
+    next = next + 1
+    slot = next
+    !$acc end atomic
+    row(slot) = lookup(slot)
+  end do
+  call doubles(row, n)
+  if (sum(row) /= 42) error stop 2
+  if (allocated(table)) deallocate (table)
+
+  b = 0
+  call acc_copyin(b)
+  if (.not. acc_is_present(b)) error stop 3
+  !$acc parallel loop collapse(2) present(b) async(1)
+  do j = 1, n
+    do i = 1, n
+      b(i, j) = 5
+    end do
+  end do
+  !$acc update self(b(2, :), b(4:5, 2:3)) async(1)
+  !$acc wait(1)
+  call acc_delete(b, 8 * size(b))
+  if (sum(b) /= 50) error stop 4
+
+  total = 1
+  call sweep(a, b, n, total)
+  if (total /= 51 .or. a(1, 2) /= 5) error stop 5
+end program

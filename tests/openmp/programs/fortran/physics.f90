@@ -1,0 +1,32 @@
+module physics
+  implicit none
+  real(8) :: gain = 1
+  real(8), allocatable :: table(:)
+  !$acc declare create(table)
+contains
+  real(8) function lookup(i)
+    !$acc routine seq
+    implicit none
+    integer, value :: i
+    lookup = table(i)
+  end function
+
+  subroutine forgets()
+    integer :: flag(1)
+    flag = 1
+    !$acc enter data copyin(flag)
+  end subroutine
+
+  subroutine doubles(a, n)
+    integer, intent(in) :: n
+    real(8) :: a(n)
+    integer :: i
+    !$acc declare copy(a)
+    !$acc parallel loop
+    do i = 1, n
+      a(i) = 2 * a(i)
+    end do
+    if (n > 0) return
+    a = 0
+  end subroutine
+end module
