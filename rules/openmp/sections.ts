@@ -30,6 +30,8 @@ interface Axis {
   readonly range?: RangeText;
   /** It is known to cover its whole dimension. */
   readonly isFull: boolean;
+  /** Fortran: it is known not to, which a compiler then knows too. */
+  readonly isPartial?: boolean;
   /** C: its elements are pointers, which the next subscript follows. */
   readonly holdsPointers: boolean;
 }
@@ -70,6 +72,11 @@ function isSame(given: Expr | undefined, declared: Expr | undefined): boolean {
   if (!given || !declared) return !given;
   const value = fixedValue(given);
   return sameExpr(given, declared) || (value !== undefined && value === fixedValue(declared));
+}
+
+function differs(given: Expr | undefined, declared: Expr | undefined): boolean {
+  const [a, b] = [given && constantValue(given), declared && constantValue(declared)];
+  return a !== undefined && b !== undefined && a !== b;
 }
 
 function targetOf(type: Type | undefined): Type | undefined {
@@ -121,6 +128,8 @@ function fortranAxis(
     range: { first: bound(lower, 'lbound'), extent: bound(upper, 'ubound'), step },
     isFull:
       !step && isSame(subscript.lower, declared?.lower) && isSame(subscript.upper, declared?.upper),
+    isPartial:
+      differs(subscript.lower, declared?.lower) || differs(subscript.upper, declared?.upper),
     holdsPointers: false,
   };
 }

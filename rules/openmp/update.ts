@@ -35,7 +35,10 @@ export function updateLines(section: Section, direction: 'to' | 'from', scope: S
   const parts = blockByBlock(section, direction, scope);
   const axis = scatteredAxis(section);
   const mayBeOneBlock =
-    axis !== undefined && section.axes.slice(axis).every(({ range }) => range && !range.step);
+    axis !== undefined &&
+    section.axes
+      .slice(axis)
+      .every(({ range, isPartial }, at) => range && !range.step && (at === 0 || !isPartial));
   if (!scope.context.isFortran || !mayBeOneBlock) return parts;
   const text = textOfSection(section, scope);
   const whole = omp('target update', [{ name: direction, arguments: [text] }]);

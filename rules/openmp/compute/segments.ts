@@ -185,11 +185,7 @@ function leakingVariable(
       .of(construct)
       .filter((access) => access.variable === variable && mayWrite(access));
     if (!isScalar(variable.type))
-      return (
-        item !== undefined &&
-        writes.length > 0 &&
-        segments.filter((segment) => uses(segment, variable)).length > 1
-      );
+      return writes.length > 0 && segments.filter((segment) => uses(segment, variable)).length > 1;
     if (indices.has(variable) || writes.every(({ expr }) => inNests.has(expr))) return false;
     const outlivesCall =
       variable.storage !== 'local' &&
