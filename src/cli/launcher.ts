@@ -7,12 +7,27 @@
 import { createRequire } from 'node:module';
 import { dirname } from 'node:path';
 import type * as Fs from 'node:fs';
+import type * as V8 from 'node:v8';
 import type * as Vm from 'node:vm';
+import type * as Threads from 'node:worker_threads';
 
 // Importing a built-in module would also load all that it exports lazily.
 const require = createRequire(import.meta.url);
 const { existsSync, readFileSync, writeFileSync } = require('node:fs') as typeof Fs;
 const { Script } = require('node:vm') as typeof Vm;
+
+/**
+ * A run is too short, and spread over too much code, for V8's costliest optimisations to pay: they
+ * take as much time as the translation, from the cores that the workers need.
+ */
+const V8_FLAGS = ['--no-turbo-inlining', '--no-wasm-dynamic-tiering', '--no-wasm-tier-up'];
+/** Node's own bytecode is valid under the default flags only, so these are loaded first. */
+const BUILT_INS = ['node:crypto', 'node:child_process', 'node:os', 'node:timers/promises'];
+
+if ((require('node:worker_threads') as typeof Threads).isMainThread) {
+  for (const name of BUILT_INS) require(name);
+  (require('node:v8') as typeof V8).setFlagsFromString(V8_FLAGS.join(' '));
+}
 
 const filename = require.resolve('./program.cjs');
 const cache = `${filename}.cache`;
