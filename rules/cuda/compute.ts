@@ -1,5 +1,7 @@
 import { codes as analysisCodes } from '../../src/analysis/codes.js';
+import { keptOnHost } from '../../src/analysis/host-liveness.js';
 import { pathTo } from '../../src/analysis/liveness.js';
+import type { Private } from '../../src/analysis/loops.js';
 import { mappingsOf } from '../../src/analysis/mappings.js';
 import type { Region } from '../../src/analysis/scoping.js';
 import type { Placed } from '../../src/analysis/visible-data.js';
@@ -53,7 +55,11 @@ function offload(site: Site, context: CudaContext): Change {
   const condition = deviceCondition(stmt.directive);
   const onHost: HostOp[] = [
     ...waitsOf(stmt.directive).map((op) => ({ ...op, queue: 'sync' as const })),
-    { kind: 'original', construct: stmt },
+    {
+      kind: 'original',
+      construct: stmt,
+      kept: condition.length > 0 ? keptOnHost(copiesOf(region), placed, analyses) : [],
+    },
   ];
   const ops =
     condition === 'never'
@@ -78,6 +84,12 @@ function offload(site: Site, context: CudaContext): Change {
     notes: notesOn(region, code),
     deviceCode: code.text,
   };
+}
+
+function copiesOf({ variables }: Region): Private[] {
+  return [...variables.values()].filter(
+    ({ scope }) => scope === 'private' || scope === 'firstprivate',
+  );
 }
 
 function launchOps(

@@ -2,6 +2,8 @@
 
 import { isToScalar, mayWrite, variablesOf } from '../../src/analysis/accesses.js';
 
+import { keptOnHost } from '../../src/analysis/host-liveness.js';
+import { privatesOf } from '../../src/analysis/loops.js';
 import { declaredIn } from '../../src/analysis/liveness.js';
 import { targetItem, wholeItem } from '../../src/analysis/mappings.js';
 import { VisibleData, type Placed } from '../../src/analysis/visible-data.js';
@@ -34,6 +36,7 @@ export function runOnHost(
   )
     throw refusal;
 
+  const copies = [...privatesOf(stmt.directive), ...privatesOf(stmt.directive, 'firstprivate')];
   const at = { site: siteOf(stmt.span), queue: 'sync' } as const;
   const moves = (variables: readonly Variable[], way: DataFlag): HostOp[] =>
     variables
@@ -55,7 +58,7 @@ export function runOnHost(
   const ops: HostOp[] = [
     { kind: 'wait', ...at },
     ...moves(used, 'to_host'),
-    { kind: 'original', construct: stmt },
+    { kind: 'original', construct: stmt, kept: keptOnHost(copies, placed, analyses) },
     ...moves(written, 'to_device'),
   ];
   const edits = host.replace(stmt, procedure, ops);

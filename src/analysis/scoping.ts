@@ -16,6 +16,7 @@ import { isToScalar, mayWrite, variablesOf, type Access } from './accesses.js';
 import type { Analyses } from './analyses.js';
 import { codes } from './codes.js';
 import { hasKnownSize, impliedAttachments, narrowedCopy, reachedSection } from './implicit-data.js';
+import { isReadAfter } from './host-liveness.js';
 import { checkDeviceCode } from './legality.js';
 import { declaredIn } from './liveness.js';
 import {
@@ -116,7 +117,8 @@ class Scoping {
     const isShared = (variable: Variable): boolean =>
       isScalar(variable.type) && this.visible.itemsOn(variable).length > 0;
     const outlives = (variable: Variable): boolean =>
-      (isShared(variable) || this.isCopiedByDefault(variable)) && this.isReadAfter(variable);
+      (isShared(variable) || this.isCopiedByDefault(variable)) &&
+      isReadAfter(variable, this.placed, this.analyses);
     this.loops = analyseLoops(
       {
         kind: this.kind,
@@ -207,7 +209,10 @@ class Scoping {
       return { scope: written ? 'result' : 'firstprivate', inferred: false };
     }
     const copied =
-      isResult || (written && this.isCopiedByDefault(variable) && this.isReadAfter(variable));
+      isResult ||
+      (written &&
+        this.isCopiedByDefault(variable) &&
+        isReadAfter(variable, this.placed, this.analyses));
     if (!isResult && (exposed || copied)) this.checkDefault(variable, written);
     if (copied && this.staysOffDevice(variable)) return { scope: 'result', inferred: true };
     if (copied || (exposed && this.mayDifferOnDevice(variable))) {
@@ -347,28 +352,6 @@ class Scoping {
           .of(stmt)
           .some((each) => each.variable === variable && each.reads && isToScalar(each)) &&
         this.analyses.effects.of(stmt).some((each) => each.variable === variable && each.writes),
-    );
-  }
-
-  private isReadAfter(variable: Variable): boolean {
-    const { procedure, stmt } = this.placed;
-    const isLocal =
-      (variable.storage === 'local' || variable.storage === 'parameter') &&
-      !variable.byReference &&
-      !variable.aliased;
-    const addressTaken = this.analyses.effects
-      .of(procedure.body)
-      .some((each) => each.variable === variable && each.escapes === 'pointer' && isToScalar(each));
-    const atEnd =
-      !isLocal || variable === procedure.result || !contains(procedure.span, variable.declaredAt);
-    return (
-      addressTaken ||
-      this.analyses.liveness.isLiveAfter(
-        procedure.body,
-        stmt,
-        variable,
-        atEnd && !(procedure.isMain && variable.storage === 'static'),
-      )
     );
   }
 

@@ -85,7 +85,12 @@ export type HostOp =
       readonly otherwise: readonly HostOp[];
     }
   /** The construct's own statements, run on the host, with their directives turned into comments. */
-  | { readonly kind: 'original'; readonly construct: Construct };
+  | {
+      readonly kind: 'original';
+      readonly construct: Construct;
+      /** What the construct has its own copy of and changes, and later code reads: it must keep its value. */
+      readonly kept?: readonly Item[];
+    };
 
 /** Holds when all of its parts do. */
 export type Condition = readonly { readonly text: string; readonly negated?: boolean }[];
