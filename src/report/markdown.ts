@@ -107,6 +107,8 @@ class FileSections {
     if (own.length === 0) return [];
     const blocks = region.loops.length > 0 ? linesWithin(this.blocks, region) : own;
     const language = sourceLanguage(region.path) === 'fortran' ? 'fortran' : 'cpp';
+    if (region.status === 'refused')
+      return [fenced(sideOf(linesWithin(this.blocks, region), 'before'), language)];
     const kernels = region.deviceCode?.trimEnd().split('\n');
     return [
       '<details><summary>Before and after</summary>',

@@ -30,9 +30,10 @@ function cardsOf(findings: FileFindings): Card[] {
 }
 
 function side(lines: readonly string[], first: number, kind: string): Markup {
-  const numbers = lines.map((_, index) => first + index).join('\n');
-  // The parser drops a newline that follows <pre>, so one is put there for it to drop.
-  return markup`<pre class="numbers">${numbers}</pre><pre class="${lines.length > 0 ? kind : 'none'}">\n${lines.join('\n')}</pre>`;
+  const numbered = lines.map(
+    (line, index) => markup`<span data-n="${first + index}">${line}\n</span>`,
+  );
+  return markup`<pre class="${lines.length > 0 ? kind : 'none'}">${numbered}</pre>`;
 }
 
 function row({ changed, line, newLine, before, after }: Block): Markup | undefined {

@@ -16,8 +16,14 @@ export function tagsOf(
   return [...tags];
 }
 
+/** Messages put code between backticks. */
+function prose(text: string): Markup {
+  const pieces = text.split(/`([^`]+)`/);
+  return markup`${pieces.map((piece, index) => (index % 2 === 0 ? piece : markup`<code>${piece}</code>`))}`;
+}
+
 function note({ severity, line, message, code, help }: Diagnostic): Markup {
-  return markup`<p class="note ${severity}"><b>${severity} on line ${line}:</b> ${message} <code>[${code}]</code><br><b>help:</b> ${help}</p>`;
+  return markup`<p class="note ${severity}"><b>${severity} on line ${line}:</b> ${prose(message)} <code>[${code}]</code><br><b>help:</b> ${prose(help)}</p>`;
 }
 
 function table(
@@ -26,7 +32,9 @@ function table(
 ): Markup | undefined {
   if (rows.length === 0) return undefined;
   const head = headings.map((heading) => markup`<th>${heading}</th>`);
-  const body = rows.map((row) => markup`<tr>${row.map((cell) => markup`<td>${cell}</td>`)}</tr>`);
+  const body = rows.map(
+    (row) => markup`<tr>${row.map((cell) => markup`<td>${prose(cell)}</td>`)}</tr>`,
+  );
   return markup`<table><tr>${head}</tr>${body}</table>`;
 }
 
@@ -52,6 +60,6 @@ export function regionCard(region: RegionReport, diagnostics: readonly Diagnosti
 <h3><code>${region.text}</code></h3>
 <p>Line ${line}${procedure && ` in ${procedure}`}: <span class="${status}">${outcomeOf(region)}</span></p>
 ${diagnostics.map(note)}<div class="tables">${table(['Loop', 'Line', 'Schedule', ''], loopRows)}${table(['Variable', 'Scope', 'Transfer', ''], variableRows)}</div>
-${data && markup`<p>Data: ${data.form} (${data.reason})</p>`}${notes.map((text) => markup`<p>Note: ${text}</p>`)}
+${data && markup`<p>Data: ${data.form} (${prose(data.reason)})</p>`}${notes.map((text) => markup`<p>Note: ${prose(text)}</p>`)}
 ${deviceCode && markup`<details><summary>Device code</summary><pre>${deviceCode}</pre></details>`}</article>\n`;
 }
