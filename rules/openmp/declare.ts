@@ -10,13 +10,14 @@ import { listClause, omp, onlyIf, type Line } from '../../src/emit/openmp/lines.
 import { attributesOf, isStmtForm } from '../../src/frontend/fortran/forms.js';
 import { placesOf } from '../../src/frontend/fortran/layout.js';
 import type { Standalone } from '../../src/ir/code.js';
-import { clausesOf, type Directive } from '../../src/ir/directive.js';
+import { clausesOf, type Directive, type ListClauseName } from '../../src/ir/directive.js';
 import { type Edit } from '../../src/ir/source.js';
 import type { Variable } from '../../src/ir/types.js';
 import type { Procedure } from '../../src/ir/unit.js';
 import { listOf, statementsIn } from '../../src/ir/walk.js';
 import type { Rule } from '../../src/rewrite/rule.js';
 import type { Context } from './context.js';
+import { isFileLocal } from './device-code.js';
 import { aroundAction, atEnd, beforeLeaving } from './lifetimes.js';
 import { enterLines, exitLines } from './maps.js';
 
@@ -41,6 +42,27 @@ function declareTarget(
     ...listClause('link', names('link')),
   ];
   return clauses.map((clause) => omp('declare target', [clause]));
+}
+
+/** Clang hides a `static` variable's device copy from the host, so it is linked, and mapped as the program starts. */
+function linkFileLocals(directive: Directive, context: Context): Line[] {
+  const names = (...clauses: ListClauseName[]) =>
+    clausesOf(directive, ...clauses)
+      .flatMap(({ items }) => items.map(itemVariable))
+      .filter((variable) => isFileLocal(variable, context))
+      .map(({ name }) => name);
+  const mapped = names('create', 'copyin', 'device_resident');
+  const [first] = mapped;
+  const links = listClause('link', [...mapped, ...names('link')]).map((clause) =>
+    omp('declare target', [clause]),
+  );
+  if (first === undefined) return links;
+  return [
+    ...links,
+    { kind: 'code', text: `__attribute__((constructor)) static void map_${first}(void) {` },
+    omp('target enter data', listClause('map', mapped, 'to')),
+    { kind: 'close' },
+  ];
 }
 
 function isInCommon({ linkName }: Variable): boolean {
@@ -128,14 +150,11 @@ export const declareRule: Rule<Context> = {
     if (!context.style.offloads) return { edits: [context.editor.replace(directive.span, [])] };
     if (procedure && stmt.kind === 'directive')
       return { edits: inProcedure(stmt, procedure, context) };
-    return {
-      edits: [
-        context.editor.replace(
-          directive.span,
-          declareTarget(directive, () => true, context),
-        ),
-      ],
-    };
+    const lines = [
+      ...declareTarget(directive, (variable) => !isFileLocal(variable, context), context),
+      ...linkFileLocals(directive, context),
+    ];
+    return { edits: [context.editor.replace(directive.span, lines)] };
   },
 };
 

@@ -10,10 +10,12 @@ import { outlineOf } from '../../src/frontend/c/preprocessor/outline.js';
 import { placesOf, unitAround } from '../../src/frontend/fortran/layout.js';
 import { fortranProcedure } from '../../src/frontend/fortran/procedure.js';
 import type { Stmt } from '../../src/ir/code.js';
+import { computeKind, type Item } from '../../src/ir/directive.js';
 import { contains, textOf, type Edit, type Span } from '../../src/ir/source.js';
 import { elementOf, type Variable } from '../../src/ir/types.js';
 import type { Procedure } from '../../src/ir/unit.js';
-import { expressionsIn } from '../../src/ir/walk.js';
+import { expressionsIn, rootOf } from '../../src/ir/walk.js';
+import { sitesOf } from '../../src/rewrite/engine.js';
 import { codes } from './codes.js';
 import type { Context } from './context.js';
 
@@ -43,6 +45,32 @@ export function boundCalls(body: Stmt, { analyses: { calls } }: Context): Edit[]
 
 export function isConstantData({ type }: Variable): boolean {
   return type.kind !== 'pointer' && (type.isConst ?? elementOf(type).isConst) === true;
+}
+
+/** A C variable at file scope that is `static` and can change. */
+export function isFileLocal(variable: Variable, { isFortran }: Context): boolean {
+  return (
+    !isFortran &&
+    variable.storage === 'global' &&
+    variable.linkName === undefined &&
+    !isConstantData(variable)
+  );
+}
+
+/** Whether a variable has or will get a `declare target`: a `declare` names it, or device code that a region calls uses it. */
+export function isDeclaredTarget(variable: Variable, context: Context): boolean {
+  const { unit, analyses } = context;
+  const names = (item: Item) => rootOf(item.expr) === variable;
+  const isDeclared = unit.directives.some(({ directive }) =>
+    directive.clauses.some((clause) => 'items' in clause && clause.items.some(names)),
+  );
+  const regions = sitesOf(unit).filter(({ directive }) => computeKind(directive));
+  return (
+    isDeclared ||
+    regions.some(({ stmt }) =>
+      analyses.effects.of(stmt).some((access) => access.inCallee && access.variable === variable),
+    )
+  );
 }
 
 /** Sees to it that a region can name a global that its routines use, or refuses. */

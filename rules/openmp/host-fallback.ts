@@ -17,7 +17,6 @@ import type { Context } from './context.js';
 import { merged } from './maps.js';
 import { withStatements } from './placement.js';
 import { mayBeAsync } from './queues.js';
-import { readSection } from './sections.js';
 import { updateLines } from './update.js';
 
 /** Throws `refusal` again where the host cannot tell which data to fetch. */
@@ -60,11 +59,7 @@ export function runOnHost(placed: Placed, refusal: Refusal, context: Context): C
   };
   const scope = { context, procedure };
   const updates = (variables: readonly Variable[], direction: 'to' | 'from') =>
-    merged(
-      variables
-        .flatMap(itemsOf)
-        .flatMap((item) => updateLines(readSection(item, scope), direction, scope)),
-    );
+    merged(variables.flatMap(itemsOf).flatMap((item) => updateLines(item, direction, scope)));
   const isWritten = (variable: Variable) =>
     accesses.some(
       (access) =>

@@ -3,11 +3,13 @@
  * block, since compilers either reject it or also copy what lies between its parts.
  */
 
+import { itemVariable } from '../../src/analysis/loops.js';
 import { call, omp, type Line } from '../../src/emit/openmp/lines.js';
-import { clausesOf } from '../../src/ir/directive.js';
+import { clausesOf, type Item } from '../../src/ir/directive.js';
 import { rootOf } from '../../src/ir/walk.js';
 import type { Rule } from '../../src/rewrite/rule.js';
 import type { Context } from './context.js';
+import { isDeclaredTarget, isFileLocal } from './device-code.js';
 import { merged } from './maps.js';
 import { conditionally, conditionOf } from './placement.js';
 import { orderingOf, outlivesTask, waitBefore } from './queues.js';
@@ -22,17 +24,29 @@ import {
   type Section,
 } from './sections.js';
 
-function blockByBlock(section: Section, direction: string, scope: Scope): Line[] {
+type Direction = 'to' | 'from';
+
+function blockByBlock(
+  section: Section,
+  direction: Direction,
+  isHidden: boolean,
+  scope: Scope,
+): Line[] {
   const axis = scatteredAxis(section);
   if (axis !== undefined)
-    return overAxis(section, axis, (part) => blockByBlock(part, direction, scope));
+    return overAxis(section, axis, (part) => blockByBlock(part, direction, isHidden, scope));
   const routine = direction === 'to' ? 'a2c_update_device' : 'a2c_update_self';
-  if (rowPointer(section)) return [call(routine, ...addressAndSize(section, scope))];
+  if (isHidden || rowPointer(section)) return [call(routine, ...addressAndSize(section, scope))];
   return [omp('target update', [{ name: direction, arguments: [textOfSection(section, scope)] }])];
 }
 
-export function updateLines(section: Section, direction: 'to' | 'from', scope: Scope): Line[] {
-  const parts = blockByBlock(section, direction, scope);
+export function updateLines(item: Item, direction: Direction, scope: Scope): Line[] {
+  const section = readSection(item, scope);
+  const variable = itemVariable(item);
+  // Clang takes no `target update` of a `static` variable that is `declare target`.
+  const isHidden =
+    isFileLocal(variable, scope.context) && isDeclaredTarget(variable, scope.context);
+  const parts = blockByBlock(section, direction, isHidden, scope);
   const axis = scatteredAxis(section);
   const mayBeOneBlock =
     axis !== undefined &&
@@ -53,9 +67,7 @@ export const updateRule: Rule<Context> = {
     const clauses = context.mapsData ? clausesOf(directive, 'host', 'device') : [];
     const updates = merged(
       clauses.flatMap(({ name, items }) =>
-        items.flatMap((item) =>
-          updateLines(readSection(item, scope), name === 'host' ? 'from' : 'to', scope),
-        ),
+        items.flatMap((item) => updateLines(item, name === 'host' ? 'from' : 'to', scope)),
       ),
     );
     const [only, ...rest] = updates;

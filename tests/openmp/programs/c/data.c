@@ -10,12 +10,14 @@
 static int scale = 1;
 #pragma acc declare create(scale)
 
+static int scaled(int x) { return scale * x; }
+
 static int leaves_early(int *a, int leave) {
 #pragma acc data copy(a[2 : 4])
   {
 #pragma acc parallel loop
     for (int i = 2; i < 6; i++)
-      a[i] += scale;
+      a[i] += scaled(1);
     if (leave)
       return 1;
   }

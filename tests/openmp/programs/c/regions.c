@@ -4,7 +4,7 @@
 
 #define EACH(i, n) _Pragma("acc parallel loop") for (int i = 0; i < (n); i++)
 
-double bias = 0.5;
+static double bias = 0.5;
 static double shifted(double x) { return x + bias; }
 
 #pragma acc routine vector
