@@ -65,7 +65,11 @@ export function clauseItems(outer: Context, tokens: readonly Token[], directive:
   const help = 'write a variable, a member, or a section such as `a[first:length]`';
   return inClause(outer, tokens, directive, help, (context, all) =>
     itemsOf(context, all).map((range) => {
-      const expr = lowerItem(context, range);
+      const named = lowerItem(context, range);
+      const expr =
+        hostClassReason(named.type) === undefined
+          ? named
+          : (containerPart(context, named, named.span) ?? named);
       requireVariable(expr, context.list.span(range.from, range.to));
       return { expr, text: textOfRange(context, range) };
     }),

@@ -25,11 +25,28 @@ function makeViews(container: Variable, accessor: string, element: CType): void 
   const { isConst, library }: CType = container.type;
   const base = { storage: 'local', declaredAt } as const;
   const host = hostName(container);
-  const type = pointerTo(isConst && library === 'vector' ? constant(element) : element);
-  views.set(container, {
-    elements: { ...base, name, designator: `${host}.${accessor}()`, type, aliased: true },
-    size: { ...base, name: `${name}_size`, designator: `${host}.size()`, type: constant(SIZE) },
-  });
+  const target = isConst && library === 'vector' ? constant(element) : element;
+  const size: Variable = {
+    ...base,
+    name: `${name}_size`,
+    designator: `${host}.size()`,
+    type: constant(SIZE),
+  };
+  const length: Expr = { kind: 'variable', variable: size, type: SIZE, span: declaredAt };
+  // Like a parameter `T a[n]`, it is a pointer whose extent is known.
+  const type: CType =
+    accessor === 'data'
+      ? { kind: 'array', element: target, dimensions: [{ length }], shape: 'explicit' }
+      : pointerTo(target);
+  const elements: Variable = {
+    ...base,
+    name,
+    storage: 'parameter',
+    designator: `${host}.${accessor}()`,
+    type,
+    aliased: true,
+  };
+  views.set(container, { elements, size });
 }
 
 /** The members of `name` that the function's text uses. */

@@ -86,7 +86,7 @@ static void containers(const std::vector<int> &weights) {
   std::vector<double> u(n, 1), v(n);
 #pragma acc data copy(u.data()[0:n], v[0:v.size()])
   for (int step = 0; step < 3; step++) {
-#pragma acc parallel loop copyin(weights[0:2])
+#pragma acc parallel loop copyin(weights)
     for (std::size_t i = 0; i < v.size(); i++) {
       v[i] = u[i] + i;
       for (int weight : weights) v[i] += weight;

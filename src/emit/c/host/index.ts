@@ -1,76 +1,47 @@
 /** C and C++ host code in place of directives. */
 
 import { declaredIn, leavingJumps } from '../../../analysis/liveness.js';
-import type { Construct, Standalone, Stmt } from '../../../ir/code.js';
-import {
-  contains,
-  indentOf,
-  lineOf,
-  lineStart,
-  pointAt,
-  siteOf,
-  textOf,
-} from '../../../ir/source.js';
-import type { Edit, SourceFile, Span } from '../../../ir/source.js';
-import { expressionsIn, rootOf, statementsIn } from '../../../ir/walk.js';
-import type { Procedure, Unit } from '../../../ir/unit.js';
+import { CUnit } from '../../../frontend/c/unit.js';
+import type { Construct, Standalone } from '../../../ir/code.js';
+import { indentOf, lineStart, pointAt, siteOf } from '../../../ir/source.js';
+import type { Edit, SourceFile } from '../../../ir/source.js';
+import type { Procedure } from '../../../ir/unit.js';
 import type { Dialect } from '../../dialect.js';
-import type { HostOp, HostSyntax, HostSyntaxFactory, Launcher } from '../../host-syntax.js';
-import { quoted, wrapList, Writer } from '../../writer.js';
-import { prototypeParameters } from '../device/host-interface.js';
+import type { HostOp, HostSyntax, HostSyntaxFactory } from '../../host-syntax.js';
+import { quoted, Writer } from '../../writer.js';
 import { codes } from './codes.js';
+import { externs, printDeclare, prototype } from './declarations.js';
+import { Enclosures, type Print } from './enclosures.js';
 import { deviceAddresses } from './host-data.js';
-import { pointerDeclaration, runtimeItem } from './items.js';
 import * as layout from './layout.js';
-import { flagsText, OperationPrinter } from './operations.js';
+import { MacroExpansions } from './macros.js';
+import { END_WITH_BLOCK, OperationPrinter } from './operations.js';
+import { originalText } from './original.js';
 
 /** Tells the code after an `#endif` that the directive before it was on. */
 const OFFLOADED = 'ACC2CUDA_OFFLOADED';
-const END_WITH_BLOCK = 'ACC2CUDA_END_WITH_BLOCK;';
-
-type Print = (out: Writer) => void;
-
-interface Enclosure {
-  readonly open: Print;
-  readonly close: Print;
-  /** What `open` declares must end with the construct. */
-  readonly needsScope: boolean;
-  /** The body declares nothing that hides a name from `close`. */
-  readonly mayEnter: boolean;
-}
 
 function flatten(ops: readonly HostOp[]): HostOp[] {
   return ops.flatMap((op) => (op.kind === 'if' ? flatten([...op.then, ...op.otherwise]) : [op]));
 }
 
-/** The construct's statements without a margin, and with its directives as comments. */
-function originalText({ body }: Construct): string {
-  const { file, start, end } = body.span;
-  let [text, at] = ['', start];
-  for (const stmt of statementsIn(body)) {
-    const span = 'directive' in stmt ? stmt.directive.span : undefined;
-    if (!('directive' in stmt) || !span || span.start < at || !textOf(span).startsWith('#'))
-      continue;
-    text += `${file.text.slice(at, span.start)}${layout.commentOn(stmt.directive)}`;
-    at = span.end;
-  }
-  const margin = layout.marginOf(body, undefined);
-  return (text + file.text.slice(at, end)).replaceAll(`\n${margin}`, '\n');
-}
-
 class CHostSyntax implements HostSyntax {
   private readonly cpp: boolean;
   private readonly printer: OperationPrinter;
+  private readonly macros: MacroExpansions;
+  private readonly enclosures: Enclosures;
   private readonly runtimeUsers = new Set<SourceFile>();
-  /** Statements that have moved one level in, because braces were put around them. */
-  private readonly shifted = new Map<Stmt, string>();
 
   constructor(
-    private readonly unit: Unit,
+    private readonly unit: CUnit,
     private readonly dialect: Dialect,
   ) {
     this.cpp = unit.language === 'c++';
-    this.printer = new OperationPrinter(dialect, this.cpp, originalText);
+    this.printer = new OperationPrinter(dialect, this.cpp, (construct) =>
+      originalText(unit, construct),
+    );
+    this.macros = new MacroExpansions(unit);
+    this.enclosures = new Enclosures(this.macros);
   }
 
   replace(
@@ -78,49 +49,49 @@ class CHostSyntax implements HostSyntax {
     procedure: Procedure | undefined,
     ops: readonly HostOp[],
   ): Edit[] {
-    layout.checkOwnText(stmt, procedure);
-    const { directive, span } = stmt;
     const launchers = flatten(ops).flatMap((op) => (op.kind === 'launch' ? [op.launcher] : []));
-    const externs = procedure
-      ? launchers.flatMap((launcher) => this.externs(launcher, stmt, procedure))
+    const declared = procedure
+      ? launchers.flatMap((launcher) => externs(launcher, stmt, procedure))
       : [];
-
     const needsBraces =
-      externs.length > 0 ||
+      declared.length > 0 ||
       flatten(ops).some(({ kind }) => kind === 'allocate') ||
-      !this.standsInBlock(stmt, procedure);
-    const out = this.writer(stmt, procedure, ops).line(layout.commentOn(directive));
-    const print = (): void => this.printer.print(ops, out.each(externs));
+      !this.enclosures.standsInBlock(stmt, procedure);
+    const out = this.writer(stmt, procedure, ops).line(layout.commentOn(stmt.directive));
+    const print = (): void => this.printer.print(ops, out.each(declared));
     if (needsBraces) out.braced('', print);
     else print();
     const prototypes =
       procedure && !this.cpp
-        ? launchers.map((launcher) => this.prototype(launcher, stmt, procedure))
+        ? launchers.map((launcher) => prototype(launcher, stmt, procedure, this.dialect))
         : [];
-    if (stmt.kind === 'directive' || layout.isBalanced(span))
-      return [...prototypes, layout.linesAt(span, out.each(layout.keptLines(span)).toString())];
+    if (stmt.kind === 'construct' && !layout.isBalanced(stmt.span))
+      return [...prototypes, ...this.replaceAcrossBranches(stmt, out)];
+    return [...prototypes, ...this.put(stmt, out.each(layout.keptLines(stmt.span)))];
+  }
 
-    // The directive is in an `#if` branch and its statement is not.
-    const body = stmt.body.span;
-    if (!layout.isBalanced(body))
+  /** The directive is in an `#if` branch and its statement is not. */
+  private replaceAcrossBranches(construct: Construct, out: Writer): Edit[] {
+    const { directive } = construct;
+    const body = construct.body.span;
+    if (!layout.isBalanced(body) || this.macros.isShared(construct)) {
       throw codes.refusal(
         'directive-in-macro',
         directive.span,
-        'an `#if` group begins or ends inside this region, and goes on outside it',
-        'make each branch hold whole statements',
+        'an `#if` group or a macro begins or ends inside this region, and goes on outside it',
+        'make each branch and each macro hold whole statements',
       );
+    }
     if (layout.isUnderOpenAcc(directive.span)) {
       return [
-        ...prototypes,
         layout.linesAt(directive.span, out.toString()),
         layout.linesAt(body, layout.keptLines(body).join('\n')),
       ];
     }
-    const kept = `#ifndef ${OFFLOADED}\n${indentOf(body)}${originalText(stmt).replaceAll('\n', `\n${indentOf(body)}`)}\n#endif\n#undef ${OFFLOADED}\n`;
+    const original = new Writer(indentOf(body)).line(originalText(this.unit, construct)).toString();
     return [
-      ...prototypes,
       layout.linesAt(directive.span, out.line(`#define ${OFFLOADED}`).toString()),
-      layout.linesAt(body, kept),
+      layout.linesAt(body, `#ifndef ${OFFLOADED}\n${original}\n#endif\n#undef ${OFFLOADED}\n`),
     ];
   }
 
@@ -131,7 +102,7 @@ class CHostSyntax implements HostSyntax {
     after: readonly HostOp[],
   ): Edit[] {
     const ops = [...before, ...after];
-    if (ops.length === 0) return this.comment(construct, procedure);
+    if (ops.length === 0) return this.enclosures.comment(construct, procedure);
     this.runtimeUsers.add(construct.span.file);
     // A jump or an exception may leave the region at any point.
     const isLeft =
@@ -151,7 +122,7 @@ class CHostSyntax implements HostSyntax {
       isLeft ||
       (before.some(({ kind }) => kind === 'allocate') &&
         !layout.isOnlyConstruct(construct, procedure));
-    return this.enclose(construct, procedure, {
+    return this.enclosures.enclose(construct, procedure, {
       open,
       close,
       needsScope,
@@ -164,9 +135,9 @@ class CHostSyntax implements HostSyntax {
   ): Edit[] {
     const { lines, edits } = deviceAddresses(construct, items, options, this.cpp);
     this.runtimeUsers.add(construct.span.file);
-    if (lines.length === 0) return [...this.comment(construct, procedure), ...edits];
+    if (lines.length === 0) return [...this.enclosures.comment(construct, procedure), ...edits];
     return [
-      ...this.enclose(construct, procedure, {
+      ...this.enclosures.enclose(construct, procedure, {
         open: (out) => void out.each(lines),
         close: () => undefined,
         needsScope: true,
@@ -177,37 +148,10 @@ class CHostSyntax implements HostSyntax {
   }
 
   declare(...[stmt, procedure, items]: Parameters<HostSyntax['declare']>): Edit[] {
-    const site = siteOf(stmt.span);
-    const isLasting = ({ item }: (typeof items)[number]): boolean =>
-      !procedure || ['static', 'global'].includes(rootOf(item.expr)?.storage ?? '');
-    // The file that defines an array of unknown size declares it too.
-    const sized = items.filter(
-      ({ item: { expr } }) =>
-        expr.kind !== 'variable' || expr.type.kind !== 'array' || expr.type.shape !== 'open',
-    );
-    const lasting = sized
-      .filter(isLasting)
-      .map(({ flags, item }) =>
-        wrapList('acc2cuda_declare', [flagsText(flags), runtimeItem(item), quoted(site)], ';'),
-      );
-    const scoped = sized
-      .filter((each) => !isLasting(each))
-      .map(({ flags, item }): HostOp => ({ kind: 'map', flags, item }));
     const out = this.writer(stmt, procedure, []).line(layout.commentOn(stmt.directive));
-    if (sized.length > 0) this.runtimeUsers.add(stmt.span.file);
-    if (procedure) out.each(lasting);
-    else if (lasting.length > 0) {
-      const name = `declare_${sized
-        .map(({ item }) => item.text.match(/\w+/)?.[0] ?? '')
-        .slice(0, 2)
-        .join('_')}_${String(lineOf(stmt.span))}`;
-      out.braced(`__attribute__((constructor)) static void ${name}(void)`, () => out.each(lasting));
-    }
-    if (scoped.length > 0) {
-      this.printer.print([{ kind: 'begin', site, queue: 'sync' }, ...scoped], out);
-      out.line(END_WITH_BLOCK);
-    }
-    return [layout.linesAt(stmt.span, out.toString())];
+    if (printDeclare(stmt, procedure, items, this.printer, out))
+      this.runtimeUsers.add(stmt.span.file);
+    return this.put(stmt, out);
   }
 
   stopCompiler({ directive: { span } }: Construct | Standalone, message: string): Edit[] {
@@ -225,6 +169,7 @@ class CHostSyntax implements HostSyntax {
       mentions.filter(({ kind }) => kind === 'macro').map(({ span }) => span.file),
     );
     return [
+      ...this.macros.edits(),
       ...[...testers].map((file) => ({
         span: layout.topOf(file),
         text: '#include "acc2cuda/openacc_version.h"\n',
@@ -239,180 +184,25 @@ class CHostSyntax implements HostSyntax {
     ];
   }
 
-  /** Whether several statements can take the place of `stmt`. */
-  private standsInBlock(stmt: Stmt, procedure: Procedure | undefined): boolean {
-    return (
-      this.shifted.has(stmt) || (layout.parentOf(stmt, procedure)?.kind ?? 'block') === 'block'
-    );
+  /** The edit that puts `out` in place of `stmt`, unless that waits for a macro's expansion. */
+  private put(stmt: Construct | Standalone, out: Writer): Edit[] {
+    if (!this.macros.isShared(stmt)) return [layout.linesAt(stmt.span, out.toString())];
+    this.macros.replace(stmt, out.toString());
+    return [];
   }
 
-  private writer(stmt: Stmt, procedure: Procedure | undefined, ops: readonly HostOp[]): Writer {
+  private writer(
+    stmt: Construct | Standalone,
+    procedure: Procedure | undefined,
+    ops: readonly HostOp[],
+  ): Writer {
     if (ops.length > 0) this.runtimeUsers.add(stmt.span.file);
-    return new Writer(
-      layout.marginOf(stmt, procedure) + (this.shifted.get(stmt) ?? ''),
-      layout.indentUnit(procedure),
-    );
-  }
-
-  /** A directive that a macro makes along with its statement stays: compilers pass over it. */
-  private comment({ directive, body }: Construct, procedure: Procedure): Edit[] {
-    if (directive.span.end > body.span.start) return [];
-    return [
-      layout.linesAt(
-        directive.span,
-        `${layout.marginOf(body, procedure)}${layout.commentOn(directive)}`,
-      ),
-    ];
-  }
-
-  /** Puts code around the body, inside its own braces if it has some. */
-  private enclose(
-    construct: Construct,
-    procedure: Procedure,
-    { open, close, needsScope, mayEnter }: Enclosure,
-  ): Edit[] {
-    const { directive, body } = construct;
-    const { file, start, end } = body.span;
-    if (directive.span.end > start)
-      throw codes.refusal(
-        'directive-in-macro',
-        directive.span,
-        'a macro holds this directive together with its statement',
-        'expand the macro here, or split it',
-      );
-    const unit = layout.indentUnit(procedure);
-    const margin = layout.marginOf(body, procedure) + (this.shifted.get(construct) ?? '');
-    const text = (print: Print, indent: string): string => {
-      const out = new Writer(indent, unit);
-      print(out);
-      return out.toString();
-    };
-    if (!layout.isBalanced(construct.span)) {
-      const marker = `ACC2CUDA_REGION_${String(lineOf(directive.span))}`;
-      const head = text(
-        (out) => open(out.line(layout.commentOn(directive)).line(`#define ${marker}`).line('{')),
-        margin,
-      );
-      const tail = text(
-        (out) => (close(out.line(`#ifdef ${marker}`)), void out.line('}').line('#endif')),
-        margin,
-      );
-      return [
-        layout.linesAt(directive.span, head),
-        { span: pointAt(file, end), text: `\n${tail}\n` },
-      ];
-    }
-    if (
-      mayEnter &&
-      body.kind === 'block' &&
-      file.text[start] === '{' &&
-      file.text[end - 1] === '}'
-    ) {
-      const [first] = body.body;
-      const inner =
-        first && layout.startsLine(first.span) ? layout.marginOf(first, procedure) : margin + unit;
-      const closer: Span = { file, start: end - 1, end };
-      const tail = text(close, inner).replace(/^(?=.*\n)/, '\n');
-      const atEnd = layout.startsLine(closer)
-        ? { span: pointAt(file, lineStart(file, end - 1)), text: `${tail}\n` }
-        : { span: pointAt(file, end - 1), text: `\n${tail}\n${margin}` };
-      const rest = /^[ \t]*(?=\n)/.exec(file.text.slice(start + 1, start + 200))?.[0];
-      const head = {
-        span: pointAt(file, start + 1 + (rest?.length ?? 0)),
-        text: `\n${text(open, inner)}${rest === undefined ? `\n${inner}` : '\n'}`,
-      };
-      return [...this.comment(construct, procedure), head, ...(tail === '' ? [] : [atEnd])];
-    }
-    if (!needsScope && this.standsInBlock(construct, procedure)) {
-      if (body.kind === 'construct') this.shifted.set(body, this.shifted.get(construct) ?? '');
-      const head = text((out) => open(out.line(layout.commentOn(directive))), margin);
-      return [
-        layout.linesAt(directive.span, `${head}\n`),
-        { span: layout.afterStatement(body.span), text: `\n\n${text(close, margin)}` },
-      ];
-    }
-    if (body.kind === 'construct')
-      this.shifted.set(body, (this.shifted.get(construct) ?? '') + unit);
-    const head = text(
-      (out) =>
-        void out
-          .line(layout.commentOn(directive))
-          .line('{')
-          .indented(() => open(out)),
-      margin,
-    );
-    const tail = text((out) => void out.indented(() => close(out)).line('}'), margin);
-    return [layout.linesAt(directive.span, head), { span: pointAt(file, end), text: `\n${tail}` }];
-  }
-
-  private prototype(
-    { name, arguments: passed, scope }: Launcher,
-    stmt: Stmt,
-    procedure: Procedure,
-  ): Edit {
-    const parameters = [
-      ...passed.flatMap((argument) => prototypeParameters(argument, scope)),
-      `${this.dialect.prefix}Stream_t stream`,
-    ];
-    const isTaken = passed.some(({ variable }) => scope.nameOf(variable) === 'stream');
-    const declaration = wrapList(
-      `void ${name}`,
-      isTaken ? [...parameters.slice(0, -1), `${this.dialect.prefix}Stream_t`] : parameters,
-      ';',
-    );
-    return {
-      span: layout.beforeProcedure(procedure),
-      text: `${declaration}\n${layout.isLastRegion(stmt, procedure) ? '\n' : ''}`,
-    };
-  }
-
-  /** Declarations of the globals that only the region's routines use, where the region cannot see them. */
-  private externs({ arguments: passed }: Launcher, stmt: Stmt, procedure: Procedure): string[] {
-    const { span } = stmt;
-    return passed.flatMap(({ variable }) => {
-      const { storage, declaredAt, linkName, name, type } = variable;
-      if (storage !== 'global') return [];
-      const isOurs =
-        declaredAt.file === this.unit.file || this.unit.dependencies.includes(declaredAt.file);
-      const hider = [...procedure.parameters, ...declaredIn(procedure.body)].find(
-        (other) =>
-          other.name === name &&
-          other.declaredAt.start < span.start &&
-          !contains(span, other.declaredAt),
-      );
-      const isHidden =
-        hider !== undefined &&
-        !expressionsIn(stmt).some((expr) => expr.kind === 'variable' && expr.variable === variable);
-      if (isOurs && !isHidden && (declaredAt.file !== span.file || declaredAt.start < span.start))
-        return [];
-      if (
-        linkName === undefined ||
-        isHidden ||
-        this.cpp ||
-        (type.kind === 'array' && !type.dimensions[0]?.length)
-      ) {
-        throw codes.refusal(
-          'hidden-global',
-          span,
-          `a routine called here uses the global \`${name}\`, which cannot be named at this point`,
-          'declare it before this function, under a name that no local hides, or pass it as an argument',
-        );
-      }
-      const declared = pointerDeclaration(
-        {
-          kind: 'variable',
-          variable,
-          span: declaredAt,
-          type: type.kind === 'pointer' ? type : { kind: 'pointer', to: type },
-        },
-        name,
-        true,
-      );
-      return [
-        `extern ${type.kind === 'pointer' ? declared : declared.replace(`(*${name})`, name).replace(`*${name}`, name)};`,
-      ];
-    });
+    const margin = this.macros.isShared(stmt) ? '' : this.enclosures.marginOf(stmt, procedure);
+    return new Writer(margin, layout.indentUnit(procedure));
   }
 }
 
-export const cHostSyntax: HostSyntaxFactory = (unit, dialect) => new CHostSyntax(unit, dialect);
+export const cHostSyntax: HostSyntaxFactory = (unit, dialect) => {
+  if (unit instanceof CUnit) return new CHostSyntax(unit, dialect);
+  throw new TypeError(`${unit.file.displayPath} was not read as C or C++`);
+};

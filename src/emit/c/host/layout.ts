@@ -177,28 +177,3 @@ export function beforeProcedure({ span }: Procedure): Span {
     start = lineStart(file, opens);
   }
 }
-
-/** Refuses a directive that shares a macro with other statements, which replacing the macro would lose. */
-export function checkOwnText(stmt: Construct | Standalone, procedure: Procedure | undefined): void {
-  if (!procedure || (textOf(stmt.directive.span).startsWith('#') && stmt.kind === 'directive'))
-    return;
-  const inside = new Set(statementsIn(stmt));
-  const overlaps = ({ span }: Stmt): boolean =>
-    span.file === stmt.span.file && span.start < stmt.span.end && stmt.span.start < span.end;
-  const around = pathTo(procedure.body, stmt) ?? [];
-  const isWrapper = (outer: Stmt): boolean =>
-    !contains(stmt.span, outer.span) ||
-    outer.kind === 'block' ||
-    (outer.kind === 'loop' && outer.testsLast === true && outer.condition?.kind === 'literal');
-  const stranger = statementsIn(procedure.body).find(
-    (other) =>
-      !inside.has(other) && overlaps(other) && !(around.includes(other) && isWrapper(other)),
-  );
-  if (!stranger) return;
-  throw codes.refusal(
-    'directive-in-macro',
-    stmt.directive.span,
-    'a macro holds this directive or its statement together with other code',
-    'expand the macro here, or split it',
-  );
-}

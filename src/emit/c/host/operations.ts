@@ -17,6 +17,8 @@ import { quoted, wrapList, type Writer } from '../../writer.js';
 import { shapeArguments } from '../device/host-interface.js';
 import { parenthesised, pointerDeclaration, rowOf, runOf, runtimeItem } from './items.js';
 
+export const END_WITH_BLOCK = 'ACC2CUDA_END_WITH_BLOCK;';
+
 export function flagsText(flags: readonly DataFlag[]): string {
   return flags.map((flag) => `ACC2CUDA_${flag.toUpperCase()}`).join(' | ');
 }
