@@ -4,10 +4,14 @@ import { readdirSync, readFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { describe, expect } from 'vitest';
 import { packagePath } from '../src/ir/package-root.js';
+import { toleranceFrom } from '../src/verify/compare/numbers.js';
+import { compareText } from '../src/verify/compare/text.js';
 import type { VerifyOptions } from '../src/verify/index.js';
 import {
   expectVerified,
   make,
+  runProgram,
+  scratch,
   testWith,
   translateFiles,
   type Files,
@@ -23,9 +27,7 @@ function filesOf(folder: string): Files {
 
 const RUNS: Record<string, Partial<VerifyOptions>> = {
   'CUDA, with the checker': {},
-  'CUDA, with the present table': { data: 'table' },
-  'HIP, with warps of 32': { target: 'hip', warpSize: 32, check: false },
-  'HIP, with warps of 64': { target: 'hip', warpSize: 64, check: false },
+  'CUDA, with the present table': { data: 'table', check: false },
   OpenMP: { target: 'openmp' },
 };
 
@@ -47,6 +49,25 @@ describe.each(readdirSync(packagePath('corpus')))('%s', (folder) => {
       expect(regionsNotRun).toEqual([]);
     });
   }
+
+  testWith(tools, 'matches its original as HIP, with warps of 64 and of 32', async () => {
+    const keep = scratch();
+    const { name } = await expectVerified(files, {
+      target: 'hip',
+      warpSize: 64,
+      check: false,
+      keep,
+    });
+    const original = await runProgram(join(keep, 'original'), name);
+    const narrow = await runProgram(join(keep, 'translation'), name, {
+      ACC2CUDA_EMULATOR_WARP_SIZE: '32',
+    });
+    const rules = { tolerance: toleranceFrom({}), ignore: [], anyOrder: false };
+    expect(narrow.ending).toEqual(original.ending);
+    expect(
+      compareText('stdout', [original.stdout], narrow.stdout, rules).difference,
+    ).toBeUndefined();
+  });
 
   for (const [compiler, target] of GPU_BUILDS) {
     testWith(

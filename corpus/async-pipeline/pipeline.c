@@ -6,8 +6,10 @@
 
 enum { CHUNKS = 7, QUEUES = 3 };
 
-static void compress(int length, const float *input, float *output, float gain) {
+/* Gives the largest sample. */
+static float compress(int length, const float *input, float *output, float gain) {
   int chunk_length = (length + CHUNKS - 1) / CHUNKS;
+  float peak = 0.0f;
 
 #pragma acc data create(input[0:length], output[0:length])
   {
@@ -23,7 +25,10 @@ static void compress(int length, const float *input, float *output, float gain) 
 #pragma acc update self(output[first:count]) async(queue)
     }
 #pragma acc wait
+    for (int i = 0; i < length; i++)
+      peak = fmaxf(peak, output[i]);
   }
+  return peak;
 }
 
 int main(void) {
@@ -33,7 +38,7 @@ int main(void) {
   for (int i = 0; i < length; i++)
     input[i] = 0.5f + sinf(0.01f * i) * (1.0f + i / 2000.0f);
 
-  compress(length, input, output, 0.8f);
+  printf("peak %.5f\n", compress(length, input, output, 0.8f));
 
   for (int first = 0; first < length; first += 1000) {
     double energy = 0.0;
