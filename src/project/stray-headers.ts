@@ -14,6 +14,8 @@ import { SourceProgram } from './program.js';
 import { abandoned, translateSource, type Outcome } from './translate-source.js';
 import { languageOfHeader, type Project, type Source } from './workspace.js';
 
+const END_OF_UNIT = /^[ \t\d]*end[ \t]*(?:subroutine|function|module|$)/im;
+
 function candidatesOf(
   { workspace, listing, store }: Project,
   read: ReadonlySet<string>,
@@ -35,7 +37,7 @@ function candidatesOf(
 function checkedOutcome(outcome: Outcome, header: Source, file: StoredFile): Outcome {
   const [first] = directiveLines(file.text, header.language);
   const { result } = outcome;
-  const isFragment = header.language === 'fortran' && outcome.facts.hasMain;
+  const isFragment = header.language === 'fortran' && !END_OF_UNIT.test(file.text);
   const wasSeen = !isFragment && result?.edits.some((edit) => edit.path === file.path);
   if (!first || wasSeen || /acc2cuda:\s*off|^\s*#\s*if\s+0\b/m.test(file.text)) {
     return { ...outcome, result: result && { ...result, renamedTo: undefined } };

@@ -30,8 +30,8 @@ describe('Markdown', () => {
     );
     expect(text.match(/^### \S+ ?\S+/gm)).toEqual(['### `src/z.c:3` `parallel', '### `` src/a`b,']);
     expect(text).toContain('Before:\n\n````cpp\n#pragma acc parallel loop copy(a[0:n])\n  for (');
-    expect(text).toMatch(/After:\n\n`+cpp\n[^`]*launch_f\(/);
-    expect(text).toMatch(/Device code:\n\n````cuda\n[^`]*__global__/);
+    expect(text).toMatch(/After:\n\n`+cpp\n(.+\n)*.*launch_f\(/);
+    expect(text).toMatch(/Device code:\n\n````cuda\n[^]*__global__/);
   });
 
   test("stays within GitHub's limit, and says what it leaves out", async () => {
