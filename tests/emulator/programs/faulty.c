@@ -60,7 +60,7 @@ static void no_wait(void) {
 
 static void row_buffer(void) {
   double row[64];
-#pragma acc parallel loop gang private(row) copy(b) vector_length(64)
+#pragma acc parallel loop gang private(row) copy(b) vector_length(64) /* finding: divergent-barrier */
   for (int j = 0; j < 4; j++) {
 #pragma acc loop vector
     for (int i = 0; i < 64; i++)

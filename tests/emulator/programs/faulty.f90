@@ -2,12 +2,9 @@
 program faulty
   implicit none
   integer, parameter :: n = 300
-  type field
-    real(8), pointer :: values(:)
-  end type
   real(8) :: a(n) = 0, b(n) = 0
 
-  call shallow_copy()
+  call not_a_device_pointer(a)
   call short_section(a)
   call never_copied()
   call lost_update()
@@ -16,18 +13,16 @@ program faulty
 
 contains
 
-  subroutine shallow_copy()
-    type(field) :: f
+  subroutine not_a_device_pointer(values)
+    real(8) :: values(n)
     integer :: i
-    allocate(f%values(n), source=1d0)
-    !$acc parallel loop copyin(f) copyout(b)
+    !$acc parallel loop deviceptr(values) copyout(b)
     do i = 1, n
       b(i) = i
       if (i == 7) then
-        b(i) = b(i) + f%values(i) ! finding: host-pointer
+        b(i) = b(i) + values(i) ! finding: host-pointer
       end if
     end do
-    deallocate(f%values)
   end subroutine
 
   subroutine short_section(u)
@@ -75,7 +70,7 @@ contains
   subroutine row_buffer()
     real(8) :: row(64)
     integer :: i, j
-    !$acc parallel loop gang private(row) copy(b) vector_length(64)
+    !$acc parallel loop gang private(row) copy(b) vector_length(64) ! finding: divergent-barrier
     do j = 0, 3
       !$acc loop vector
       do i = 1, 64
