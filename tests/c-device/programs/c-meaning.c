@@ -95,6 +95,17 @@ static void variable_length(int n, int m, double a[n][m][m], double *restrict fl
   printf("%g %g %g\n", traces[0], traces[n - 1], flat[n * m - 1]);
 }
 
+static void private_rows(int n, double start[n]) {
+  double row[n], tile[n][n], sums[4];
+#pragma acc parallel loop gang private(row, tile) firstprivate(start) copyout(sums)
+  for (int g = 0; g < 4; g++) {
+#pragma acc loop vector
+    for (int i = 0; i < n; i++) tile[i][n - 1] = row[i] = g * start[i];
+    sums[g] = row[n - 1] + tile[1][n - 1];
+  }
+  printf("%g %g\n", sums[1], sums[3]);
+}
+
 static void complex_numbers(void) {
   phasor in[N];
   double complex out[N];
@@ -127,6 +138,7 @@ int main(void) {
   conversions(4, 6);
   local_types();
   variable_length(4, 3, cube, flat);
+  private_rows(3, cube[1][2]);
   complex_numbers();
   printf("%d\n", old_style(3, (int[]){1, 2, 4}));
   return 0;

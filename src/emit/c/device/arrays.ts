@@ -1,7 +1,7 @@
 /** How C arrays and pointers reach a kernel. */
 
 import { constant, pointerTo, targetOf, type CType } from '../../../frontend/c/c-types.js';
-import type { Variable } from '../../../ir/types.js';
+import type { Expr } from '../../../ir/code.js';
 import type { ArrayCode, Qualifiers } from '../../device-syntax.js';
 import {
   dimensionsOf,
@@ -46,50 +46,56 @@ export interface ArraySite {
   readonly types: TypePrinter;
   readonly cpp: boolean;
   readonly name: string;
+  /** Whether code has asked for an outermost extent that is known only at run time, which is then passed too. */
+  readonly isMeasured: boolean;
+  /** That extent, as device code spells it. */
+  measure(length: Expr): string;
 }
 
-/** `target` is what the variable's first subscript reaches. */
-export function arrayCode(
-  site: ArraySite,
-  variable: Variable,
-  target: CType,
-  { readOnly, restrict }: Qualifiers,
-): ArrayCode {
-  const { types, name } = site;
-  const pointer = pointerTo(readOnly ? constant(target) : target);
-  const inner = dimensionsOf(target);
-  const element = withoutConst(inner.at(-1)?.element ?? target);
-  const elementType = types.name(element);
-  const elementPointer = (): string => types.name(pointerTo(element));
-  const rows = new RunTimeRows(types, pointer);
-  const rank = rows.dimensions.length;
-  const count = (array: string): string | undefined => {
-    if (variable.type.kind !== 'array') return undefined;
-    const extents = [variable.type, ...inner].map((dimension, index) => {
-      const length = lengthOf(dimension);
-      if (index > 0 && index <= rank) return `${array}.extent(${String(index)})`;
-      return length && isCompileTime(length) ? `(${types.length(length)})` : undefined;
-    });
-    const known = extents.filter((extent) => extent !== undefined);
-    return known.length === extents.length ? `(size_t)${known.join(' * ')}` : undefined;
+/** The name of the parameter that holds an extent. */
+export function extentName(array: string, dimension: number): string {
+  return `${array}_extent${String(dimension)}`;
+}
+
+function countOf(site: ArraySite, type: CType, array: string): string | undefined {
+  const rank = runTimeDimensions(type).length;
+  const extents = dimensionsOf(type).map((dimension, index) => {
+    const length = lengthOf(dimension);
+    if (index > 0 && index <= rank) return `${array}.extent(${String(index)})`;
+    return (
+      length && (isCompileTime(length) ? `(${site.types.length(length)})` : site.measure(length))
+    );
+  });
+  return extents.length === 0 || extents.includes(undefined)
+    ? undefined
+    : `(size_t)${extents.join(' * ')}`;
+}
+
+type Access = Omit<ArrayCode, 'elementType' | 'count'>;
+
+function viewCode({ name }: ArraySite, rows: RunTimeRows, elements: string): Access {
+  const extents = rows.dimensions.map((_, index) => extentName(name, index + 1));
+  return {
+    launcherParameters: [
+      rows.pointer(`${name}_data`),
+      ...extents.map((extent) => `long long ${extent}`),
+    ],
+    setup: [`${rows.viewType} ${name}(${[`${name}_data`, ...extents].join(', ')});`],
+    declare: (array) => `${rows.viewType} ${array}`,
+    data: (array) => `(${elements})${array}.data()`,
+    over: (array, pointer) => `${array}.over((${rows.pointer()})(${pointer}))`,
   };
-  if (rank > 0) {
-    const extents = rows.dimensions.map((_, index) => `${name}_extent${String(index + 1)}`);
-    return {
-      launcherParameters: [
-        rows.pointer(`${name}_data`),
-        ...extents.map((extent) => `long long ${extent}`),
-      ],
-      setup: [`${rows.viewType} ${name}(${[`${name}_data`, ...extents].join(', ')});`],
-      declare: (array) => `${rows.viewType} ${array}`,
-      elementType,
-      data: (array) => `(${elementPointer()})${array}.data()`,
-      count,
-      over: (array, elements) => `${array}.over((${rows.pointer()})(${elements}))`,
-    };
-  }
-  const converts = site.cpp && hasStandIn(leafOf(target));
-  const isPlain = inner.length === 0;
+}
+
+function pointerCode(
+  { types, name, cpp }: ArraySite,
+  target: CType,
+  restrict: boolean,
+  elements: string,
+): Access {
+  const pointer = pointerTo(target);
+  const converts = cpp && hasStandIn(leafOf(target));
+  const isFlat = target.kind !== 'array';
   return {
     launcherParameters: [
       converts ? types.host.declare(pointer, `${name}_host`) : types.declare(pointer, name),
@@ -98,10 +104,41 @@ export function arrayCode(
       ? [`${types.declare(pointer, name)} = (${types.name(pointer)})${name}_host;`]
       : [],
     declare: (array) => types.declare(pointer, restrict ? `__restrict__ ${array}` : array),
-    elementType,
-    data: (array) =>
-      isPlain && !readOnly && !target.isConst ? array : `(${elementPointer()})${array}`,
-    count,
-    over: (_, elements) => (isPlain ? elements : `(${types.name(pointer)})(${elements})`),
+    data: (array) => (isFlat && !target.isConst ? array : `(${elements})${array}`),
+    over: (_, address) => (isFlat ? address : `(${types.name(pointer)})(${address})`),
+  };
+}
+
+/** `type` is the array's or the pointer's. */
+export function arrayCode(
+  site: ArraySite,
+  type: CType,
+  { readOnly, restrict }: Qualifiers,
+): ArrayCode {
+  const { types, name } = site;
+  const declared = targetOf(type) ?? type;
+  const target = readOnly ? constant(declared) : declared;
+  const element = withoutConst(dimensionsOf(target).at(-1)?.element ?? target);
+  const elements = types.name(pointerTo(element));
+  const rows = new RunTimeRows(types, pointerTo(target));
+  const access =
+    rows.dimensions.length > 0
+      ? viewCode(site, rows, elements)
+      : pointerCode(site, target, restrict, elements);
+  const code = {
+    ...access,
+    elementType: types.name(element),
+    count: (array: string) => countOf(site, type, array),
+  };
+  if (!site.isMeasured) return code;
+  const extent = extentName(name, 0);
+  return {
+    ...code,
+    launcherParameters: [...code.launcherParameters, `long long ${extent}`],
+    kernelCode: (array) => ({
+      parameters: [code.declare(array), `long long ${extent}`],
+      arguments: [array, extent],
+      setup: [],
+    }),
   };
 }

@@ -153,12 +153,12 @@ export class CppEnvironment implements Environment {
       identity && this.site.variables.find((each) => identityOf(leafOf(each.type)) === identity);
     if (!variable) return undefined;
     this.requireLaunchable(type);
-    const subscripts = '[0]'.repeat(depthOf(variable.type));
-    return this.typeOf(variable, subscripts, type);
+    return this.parameterFor(variable, type);
   }
 
-  /** A parameter for the type of `variable`, or of what `subscripts` reach in it. */
-  typeOf(variable: Variable, subscripts: string, source: CType): string {
+  /** A parameter for `source`, which is the type of `variable` or of its elements. */
+  private parameterFor(variable: Variable, source: CType): string {
+    const subscripts = '[0]'.repeat(depthOf(variable.type));
     const name = `${variable.name}_${subscripts === '' ? 'type' : 'element'}`;
     const argument = `std::decay_t<decltype(${hostName(variable)}${subscripts})>`;
     this.parameters.set(name, { name, declaration: `class ${name}`, argument, source });

@@ -16,7 +16,9 @@ import { hostName, type Variable } from '../../../ir/types.js';
 import { subexpressions } from '../../../ir/walk.js';
 import type { DeviceScope } from '../../device-syntax.js';
 import type { LauncherArgument } from '../../host-syntax.js';
+import { extentName } from './arrays.js';
 import { codes } from './codes.js';
+import { CScope } from './scope.js';
 import { isCompileTime, lengthOf, runTimeDimensions } from './shapes.js';
 import { builtinName, declarator, entitiesIn, hidesQualifier, type Speller } from './types.js';
 
@@ -78,16 +80,34 @@ export function prototypeParameters(
   // Before C23, a pointer to rows does not convert to a pointer to const rows.
   const exact = isConst && pointee.kind !== 'array' ? constant(pointee) : pointee;
   const spelled = isSpelledAtFileScope(pointee) ? exact : { ...VOID, isConst };
-  const extents = runTimeDimensions(type).map(
-    (_, index) => `long long ${name}_extent${String(index + 1)}`,
-  );
+  const dimensions = [
+    ...runTimeDimensions(type).map((_, index) => index + 1),
+    ...(isMeasured(variable, scope) ? [0] : []),
+  ];
+  const extents = dimensions.map((dimension) => `long long ${extentName(name, dimension)}`);
   return [declarator(AT_FILE_SCOPE, pointerTo(spelled), name), ...extents];
 }
 
-/** Host text for the inner extents that follow an array's address. An extent is fixed where the array is declared. */
-export function shapeArguments(variable: Variable): string[] {
-  return runTimeDimensions(variable.type).map((_, index) => {
-    const row = hostName(variable) + '[0]'.repeat(index + 1);
-    return `sizeof ${row} ? sizeof ${row} / sizeof ${row}[0] : 0`;
-  });
+function isMeasured(variable: Variable, scope: DeviceScope): boolean {
+  return scope instanceof CScope && scope.measured.has(variable);
+}
+
+/**
+ * Host text for the extents that follow an array's address. They were fixed where it was declared, so
+ * `sizeof` gives them; only the outermost of a parameter must be computed again.
+ */
+export function shapeArguments(
+  variable: Variable,
+  scope: DeviceScope,
+  spell: (length: Expr) => string,
+): string[] {
+  const { type, storage } = variable;
+  const extentOf = (array: string): string =>
+    `sizeof ${array} ? sizeof ${array} / sizeof ${array}[0] : 0`;
+  const inner = runTimeDimensions(type).map((_, index) =>
+    extentOf(hostName(variable) + '[0]'.repeat(index + 1)),
+  );
+  const length = type.kind === 'array' && isMeasured(variable, scope) ? lengthOf(type) : undefined;
+  if (!length) return inner;
+  return [...inner, storage === 'parameter' ? spell(length) : extentOf(hostName(variable))];
 }

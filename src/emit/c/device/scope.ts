@@ -1,12 +1,6 @@
 /** The printer of one region or one device routine in C or C++. */
 
-import {
-  deduced,
-  pointerTo,
-  targetOf,
-  type CType,
-  type Written,
-} from '../../../frontend/c/c-types.js';
+import { pointerTo, type CType, type Written } from '../../../frontend/c/c-types.js';
 import type { CCall } from '../../../frontend/c/nodes.js';
 import { CProcedure } from '../../../frontend/c/procedures.js';
 import type { Scope } from '../../../frontend/c/scope.js';
@@ -19,7 +13,7 @@ import type { Type, Variable } from '../../../ir/types.js';
 import type { Procedure, Program } from '../../../ir/unit.js';
 import { present } from '../../../ir/walk.js';
 import type { ArrayCode, DeviceScope, Overrides, Qualifiers } from '../../device-syntax.js';
-import { arrayCode, RunTimeRows } from './arrays.js';
+import { arrayCode, extentName, RunTimeRows } from './arrays.js';
 import { CEnvironment } from './c-environment.js';
 import { codes } from './codes.js';
 import { commentsBefore } from './comments.js';
@@ -66,6 +60,8 @@ export class CScope implements DeviceScope, PrintSite {
   readonly returns: CType;
   readonly types: TypePrinter;
   readonly environment: Environment;
+  /** Arrays whose outermost extent, known only at run time, the launcher takes. */
+  readonly measured = new Set<Variable>();
   protected readonly cpp: boolean;
   /** From outside, with those that only the routines that it calls use. */
   protected readonly outerVariables: readonly Variable[];
@@ -264,22 +260,20 @@ export class CScope implements DeviceScope, PrintSite {
   }
 
   array(variable: Variable, qualifiers: Qualifiers): ArrayCode {
-    const site = { types: this.types, cpp: this.cpp, name: this.nameOf(variable) };
-    return arrayCode(
-      site,
-      variable,
-      targetOf(variable.type) ?? this.elementType(variable),
-      qualifiers,
-    );
-  }
-
-  /** Of a variable whose type only the C++ compiler knows, and that is subscripted. */
-  private elementType(variable: Variable): CType {
-    const { environment } = this;
-    if (!(environment instanceof CppEnvironment)) return variable.type;
-    const type = deduced();
-    environment.typeOf(variable, '[0]', type);
-    return type;
+    const name = this.nameOf(variable);
+    const measure = (length: Expr): string => {
+      if (this.isOwn(variable)) return `(${this.expression(length, NO_OVERRIDES)})`;
+      this.measured.add(variable);
+      return extentName(name, 0);
+    };
+    const site = {
+      types: this.types,
+      cpp: this.cpp,
+      name,
+      isMeasured: this.measured.has(variable),
+      measure,
+    };
+    return arrayCode(site, variable.type, qualifiers);
   }
 
   launcherScalar(

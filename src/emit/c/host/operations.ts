@@ -15,7 +15,8 @@ import type {
 } from '../../host-syntax.js';
 import { quoted, wrapList, type Writer } from '../../writer.js';
 import { shapeArguments } from '../device/host-interface.js';
-import { parenthesised, pointerDeclaration, rowOf, runOf, runtimeItem } from './items.js';
+import { hostText, parenthesised, pointerDeclaration, rowOf, runOf, runtimeItem } from './items.js';
+import { keeping } from './original.js';
 
 export const END_WITH_BLOCK = 'ACC2CUDA_END_WITH_BLOCK;';
 
@@ -106,7 +107,7 @@ export class OperationPrinter {
       case 'launch':
         return call(
           this.callee(op.launcher),
-          ...op.launcher.arguments.flatMap((each) => this.argument(each)),
+          ...op.launcher.arguments.flatMap((each) => this.argument(each, op.launcher)),
           streamText(op.queue),
         );
       case 'synchronize':
@@ -119,7 +120,7 @@ export class OperationPrinter {
       case 'api':
         return call(op.name, ...op.arguments);
       case 'original':
-        return this.original(op.construct);
+        return keeping(op.kept ?? [], this.original(op.construct));
       default: {
         const { base } = sectionOf(op.buffer.item.expr);
         return call(
@@ -171,12 +172,12 @@ export class OperationPrinter {
     return name + (template?.hostArguments ?? template?.arguments ?? '');
   }
 
-  private argument({ variable, source }: LauncherArgument): string[] {
+  private argument({ variable, source }: LauncherArgument, { scope }: Launcher): string[] {
     const name = hostName(variable);
     if (source.kind === 'value') return [name];
     const isAddress = rowOf(variable.type) !== undefined;
     const address = isAddress ? name : `&${name}`;
-    const shape = isAddress ? shapeArguments(variable) : [];
+    const shape = isAddress ? shapeArguments(variable, scope, hostText) : [];
     if (source.kind === 'lookup')
       return [
         `${this.cpp ? 'acc2cuda::device' : 'acc2cuda_device'}(${address}, ${quoted(variable.name)})`,
