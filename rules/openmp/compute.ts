@@ -13,7 +13,7 @@ import { VisibleData, type Placed } from '../../src/analysis/visible-data.js';
 import { Refusal } from '../../src/ir/diagnostic.js';
 import { statementsIn } from '../../src/ir/walk.js';
 import { placedConstruct, type Change, type Rule } from '../../src/rewrite/rule.js';
-import { planRegion } from './compute/launches.js';
+import { planRegion } from './compute/targets.js';
 import { loopReports, variableReports } from './compute/report.js';
 import type { Context } from './context.js';
 import { boundCalls, noteDeviceCalls } from './device-code.js';

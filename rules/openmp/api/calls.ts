@@ -88,6 +88,16 @@ function statementOf(
     : undefined;
 }
 
+/** An argument, with the calls in it that OpenMP has and whose own arguments are plain. */
+function withInnerCalls(argument: string, isFortran: boolean): string {
+  return argument.replace(
+    /\b(acc_\w+)\s*\(((?:[^()]|\(\s*\))*)\)/gi,
+    (call, name: string, inner: string) => {
+      return AS_ROUTINE[name.toLowerCase()]?.(splitOutsideBrackets(inner, ','), isFortran) ?? call;
+    },
+  );
+}
+
 /** The edit that makes the call at `mention` plain OpenMP, if one does. `width` is the longest line allowed. */
 export function asOpenMp(mention: Mention, width: number, context: Context): Edit | undefined {
   const { isFortran, editor } = context;
@@ -99,7 +109,10 @@ export function asOpenMp(mention: Mention, width: number, context: Context): Edi
   const line = directive?.(call.values, isFortran);
   const statement = line && statementOf(mention, call.end, isFortran);
   if (line && statement) return editor.replace(statement, [line]);
-  const text = routine?.(call.values, isFortran);
+  const text = routine?.(
+    call.values.map((value) => withInnerCalls(value, isFortran)),
+    isFortran,
+  );
   if (text === undefined) return undefined;
   const length = lineEnd(span.file, span.start) - lineStart(span.file, span.start);
   // Other calls on the line may grow too.

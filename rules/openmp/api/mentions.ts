@@ -55,10 +55,10 @@ export function nameEdits(
   for (const mention of names) {
     const { name, span } = mention;
     if (isVendorOnly(name)) {
+      const message = `\`${name}\` has no counterpart in OpenMP`;
       const help = 'remove the call, or get the stream from an OpenMP `interop` directive';
-      context.warn(
-        codes.error('openmp-routine', span, `\`${name}\` has no counterpart in OpenMP`, help),
-      );
+      context.warn(codes.error('openmp-routine', span, message, help));
+      edits.push(context.editor.stop(span, message));
     }
     if (!isShimmed(name) || taken.some((other) => contains(other, span))) continue;
     const edit = withoutDeclaration(mention, context) ??

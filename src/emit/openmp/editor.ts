@@ -102,12 +102,11 @@ export class Editor {
     return text === '' ? [] : [{ span: at, text: startsLine ? text : `\n${text.slice(0, -1)}` }];
   }
 
-  /** Stops the compiler at a directive that was not translated. */
+  /** Stops the compiler at what was not translated. */
   stop(directive: Span, message: string): Edit {
     const { file, start } = directive;
     const text = asText(this.syntax.stop(message, directive));
-    if (this.startsLine(directive)) return { span: pointAt(file, lineStart(file, start)), text };
-    return { span: pointAt(file, start), text: `\n${text}` };
+    return { span: pointAt(file, lineStart(file, start)), text };
   }
 
   opening(stmt: Stmt, lines: readonly Line[]): Edit[] {

@@ -1,0 +1,86 @@
+/** The code of a `parallel` region that every gang runs, and what it means for the region's shape. */
+
+import { isToScalar, mayWrite, type Access } from '../../../src/analysis/accesses.js';
+import type { Effects } from '../../../src/analysis/effects.js';
+import { declaredIn } from '../../../src/analysis/liveness.js';
+import { reductionsOf } from '../../../src/analysis/loops.js';
+import { reductionOver } from '../../../src/analysis/reductions.js';
+import type { Region } from '../../../src/analysis/scoping.js';
+import type { Stmt } from '../../../src/ir/code.js';
+import { constantValue } from '../../../src/ir/constant.js';
+import { clauseOf, governsLoop } from '../../../src/ir/directive.js';
+import { childrenOf, statementsIn } from '../../../src/ir/walk.js';
+import { isGangLoop, type Nests } from './nests.js';
+
+export class Gangs {
+  /** The loops that gangs share. */
+  readonly loops: Stmt[] = [];
+  /** The statements outside those loops. */
+  private readonly redundant: Stmt[] = [];
+
+  constructor(
+    private readonly region: Region,
+    nests: Nests,
+    private readonly effects: Effects,
+  ) {
+    const visit = (stmt: Stmt): void => {
+      const info = nests.divisible(stmt);
+      const isShared = info !== undefined && isGangLoop(info);
+      (isShared ? this.loops : this.redundant).push(stmt);
+      if (!isShared) childrenOf(stmt).forEach(visit);
+    };
+    visit(region.construct);
+  }
+
+  /** Whether the result shows how many gangs there are: each adds to a sum, or to an atomic counter. */
+  get areCounted(): boolean {
+    const { directive } = this.region.construct;
+    const sizes = clauseOf(directive, 'num_gangs')?.values ?? [];
+    const isOne = sizes.every(({ expr }) => constantValue(expr) === 1);
+    if (this.region.kind !== 'parallel' || isOne) return false;
+    return (
+      this.redundant.some(
+        (stmt) => stmt.kind === 'construct' && stmt.directive.name === 'atomic',
+      ) ||
+      reductionsOf(directive).some(({ variable }) =>
+        this.writes.some((access) => access.variable === variable),
+      )
+    );
+  }
+
+  /** One gang loop, outside any other loop, and around it only work on each gang's own variables. */
+  get areIndependent(): boolean {
+    const { kind, construct, variables } = this.region;
+    const [loop, ...others] = this.loops;
+    if (kind !== 'parallel' || !loop || others.length > 0) return false;
+    const locals = declaredIn(construct);
+    const isOwn = (access: Access) => {
+      const { variable, depth } = access;
+      const scope = variable && (locals.has(variable) ? 'private' : variables.get(variable)?.scope);
+      return (
+        (scope === 'private' || scope === 'firstprivate') && (depth === 0 || isToScalar(access))
+      );
+    };
+    const repeatsLoop = (stmt: Stmt) =>
+      (stmt.kind === 'counted' || stmt.kind === 'loop') && statementsIn(stmt).includes(loop);
+    const hasEffects = (stmt: Stmt) => childrenOf(stmt).length === 0 && this.effects.isImpure(stmt);
+    return (
+      this.writes.every(isOwn) &&
+      !this.redundant.some((stmt) => repeatsLoop(stmt) || hasEffects(stmt))
+    );
+  }
+
+  /** A reduction of the whole construct starts from the operator's identity, which shows if the body does more than accumulate. */
+  get assignReduction(): boolean {
+    const { directive, body } = this.region.construct;
+    return (governsLoop(directive) ? [] : reductionsOf(directive)).some(
+      ({ variable }) =>
+        this.writes.some((access) => access.variable === variable) &&
+        !reductionOver(body, variable, this.effects),
+    );
+  }
+
+  private get writes(): Access[] {
+    return this.redundant.flatMap((stmt) => this.effects.ofHeader(stmt)).filter(mayWrite);
+  }
+}
