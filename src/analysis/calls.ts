@@ -1,9 +1,10 @@
 /** Which procedures a call reaches on the device, and what `routine` directives say of them. */
 
 import type { Call, Standalone, Stmt } from '../ir/code.js';
+import { Refusal } from '../ir/diagnostic.js';
 import { clauseOf, clausesOf, type Directive } from '../ir/directive.js';
 import type { Procedure, Program, Unit } from '../ir/unit.js';
-import { expressionsIn, statementsIn } from '../ir/walk.js';
+import { expressionsIn, present, statementsIn } from '../ir/walk.js';
 
 export type Level = 'gang' | 'worker' | 'vector';
 
@@ -26,6 +27,8 @@ export function standalonesOf(unit: Unit): Standalone[] {
 }
 
 export class CallResolver {
+  /** Names with several definitions. They count as unknown, which only device code cannot bear. */
+  readonly ambiguities = new Map<string, Refusal>();
   private readonly routines = new Map<Unit, Map<string, Directive>>();
 
   constructor(
@@ -56,8 +59,13 @@ export class CallResolver {
   private named(name: string, near = this.unit): readonly Procedure[] {
     const local = near.procedures.filter((procedure) => procedure.name === name);
     if (local.length > 0) return local;
-    const elsewhere = this.program.findProcedure(name, this.unit.file);
-    return elsewhere ? [elsewhere] : [];
+    try {
+      return present([this.program.findProcedure(name, this.unit.file)]);
+    } catch (error) {
+      if (!(error instanceof Refusal)) throw error;
+      this.ambiguities.set(name, error);
+      return [];
+    }
   }
 
   private routinesOf(unit: Unit): Map<string, Directive> {

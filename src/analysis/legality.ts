@@ -33,7 +33,8 @@ export function checkDeviceCode(body: Stmt, analyses: Analyses): void {
     for (const call of expressionsIn(code)) {
       if (call.kind !== 'call' || isDeviceBuiltin(call)) continue;
       const definitions = analyses.calls.deviceDefinitions(call);
-      if (definitions.length === 0) found.push(hostCall(call));
+      if (definitions.length === 0)
+        found.push(...(analyses.calls.ambiguities.get(call.name)?.diagnostics ?? [hostCall(call)]));
       for (const procedure of definitions.filter((each) => !seen.has(each))) {
         seen.add(procedure);
         visit(procedure.body, true);
