@@ -33,9 +33,14 @@ function targetDirective(
 ): OmpDirective {
   const { construct, procedure, variables } = region;
   const { isAsync, depends } = orderingOf(construct.directive, context);
+  // LLVM's host device deadlocks where deferred regions reduce at the same time.
+  const reduces =
+    launch.reduced.size > 0 ||
+    [...region.loops.values()].some(({ reductions }) => reductions.length > 0);
   const defers =
     isAsync &&
     !blocks &&
+    !reduces &&
     !sharing.returnsValue &&
     outlivesTask([...variables.keys()], construct, procedure, context);
   const clauses = [
