@@ -40,7 +40,7 @@ end
 async function buildWithCmake(target: 'cuda' | 'openmp'): Promise<string> {
   const { tree } = await translateFiles(FILES, { target });
   for (const words of [
-    ['-B', 'build'],
+    ['-B', 'build', '-DCMAKE_EXE_LINKER_FLAGS=-foffload=disable'],
     ['--build', 'build'],
   ]) {
     const result = await run(['cmake', ...words], { cwd: tree });
