@@ -6,6 +6,8 @@
 #include "launch.cuh"
 #include "loops.cuh"
 #include "reduce.cuh"
+#include "tally.cuh"
 #include "teams.cuh"
+#include "tiles.cuh"
 
 #endif

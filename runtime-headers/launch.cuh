@@ -10,6 +10,7 @@ namespace acc2cuda {
 
 struct shape {
   dim3 grid, block;
+  unsigned shared_bytes = 0;
 };
 
 // How many iterations an axis has: {first, bound}, an index space, or `unknown`.
@@ -76,6 +77,16 @@ inline shape cover_all(dim3 threads, extent x, extent y) {
   shrink(threads.y, y);
   const unsigned rows = groups(y, threads.y, 1, 0x7fffffff), layers = (rows - 1) / 32768 + 1;
   return {dim3(groups(x, threads.x, 1, 0x7fffffff), layers > 1 ? 32768 : rows, layers), threads};
+}
+
+// One block per tile. The kernel counts on the block's shape, so it stays as it is.
+inline shape cover_tiles(dim3 threads, extent x, extent y = in_order, extent z = in_order) {
+  using namespace detail;
+  threads.z = 1;
+  const unsigned fill = resident_blocks(threads);
+  return {dim3(groups(x, threads.x, y.count == 1 ? fill : 1, 0x7fffffff),
+               groups(y, threads.y, z.count == 1 ? fill : 1, 65535), groups(z, 1, fill, 65535)),
+          threads};
 }
 
 // A block of `length` threads, within the hardware's limit.
@@ -151,17 +162,28 @@ inline size_t blocks_of(shape launch) {
   return size_t(launch.grid.x) * launch.grid.y * launch.grid.z;
 }
 
-// The memory of a slab.
+// The memory of a slab. Arrays that a team shares go to the launch's shared memory while they fit.
 template <class T, class Team> class slab_memory {
 public:
-  slab_memory(shape launch, long long count, acc2cuda_stream_t stream)
-      : count(count > 0 ? count : 0),
-        memory(blocks_of(launch) * Team::per_block(launch.block) * this->count, stream) {}
-  operator slab<T, Team>() const { return {memory.data, count}; }
+  slab_memory(shape &launch, long long count, acc2cuda_stream_t stream)
+      : stream(stream), arrays{nullptr, size_t(count > 0 ? count : 0), launch.shared_bytes} {
+    const size_t bytes = Team::per_block(launch.block) * arrays.count * sizeof(T);
+    if (!std::is_same_v<Team, thread> && alignof(T) <= 16 &&
+        launch.shared_bytes + bytes <= most_shared_bytes)
+      launch.shared_bytes += (bytes + 15) / 16 * 16;
+    else
+      arrays.data = static_cast<T *>(acc2cuda_scratch(blocks_of(launch) * bytes + 1, stream));
+  }
+  slab_memory(const slab_memory &) = delete;
+  ~slab_memory() { acc2cuda_release(arrays.data, stream); }
+  operator slab<T, Team>() const { return arrays; }
 
 private:
-  const size_t count;
-  const scratch<T> memory;
+  // What a kernel's own arrays and its reductions leave of the 48 KiB that every GPU gives a block.
+  static constexpr size_t most_shared_bytes = 12 * 1024;
+
+  const acc2cuda_stream_t stream;
+  slab<T, Team> arrays;
 };
 
 // The memory of a reduction.

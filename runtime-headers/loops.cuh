@@ -91,6 +91,9 @@ template <class Space> struct share {
   ACC2CUDA_DEVICE auto operator*() const { return space[k]; }
 };
 
+// A block's row in a grid from cover_all(), which goes on in z where y runs out.
+ACC2CUDA_DEVICE unsigned block_row() { return blockIdx.z * gridDim.y + blockIdx.y; }
+
 // Defines NAME(first, bound) and NAME(space). `team` numbers the groups of `size` that share the
 // loop.
 #define ACC2CUDA_PARTITION(NAME, team, teams, rank, size)                                          \

@@ -81,9 +81,7 @@ template <class Op, class T> ACC2CUDA_DEVICE T reduce_to_leader(T value, block) 
     memcpy(slots[own], &value, sizeof(T));
   __syncthreads();
   if (block::leader()) {
-#ifdef ACC2CUDA_ON_GPU
-#pragma unroll 1
-#endif
+    ACC2CUDA_ROLLED
     for (unsigned other = 1; other * width < block::size(); other++) {
       T partial = value;
       memcpy(static_cast<void *>(&partial), slots[other], sizeof(T));
@@ -147,9 +145,7 @@ template <class Op, class T> struct reduction {
     ACC2CUDA_DEVICE void finish(unsigned blocks) const {
       for (size_t i = 0; i < count; i++) {
         T value = total.identity();
-#ifdef ACC2CUDA_ON_GPU
-#pragma unroll 1
-#endif
+        ACC2CUDA_ROLLED
         for (unsigned other = block::rank(); other < blocks; other += block::size())
           value = Op::apply(value, total.partials[other * count + i]);
         value = reduce_to_leader<Op>(value, block());

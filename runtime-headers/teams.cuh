@@ -9,13 +9,29 @@
 #include <stdio.h>
 #include <stdlib.h>
 #include <string.h>
+#include <type_traits>
 
 #define ACC2CUDA_DEVICE __device__ __forceinline__
+
+// Before a loop that runs rarely or briefly, so that unrolling it would only cost registers.
+#ifdef ACC2CUDA_ON_GPU
+#define ACC2CUDA_ROLLED _Pragma("unroll 1")
+#else
+#define ACC2CUDA_ROLLED
+#endif
 
 namespace acc2cuda {
 
 // A kernel whose workers are warps has at most this many in a block.
 constexpr unsigned max_workers = 8;
+
+// For __launch_bounds__, which tells the compiler how many registers a thread may take.
+ACC2CUDA_INLINE constexpr unsigned count(dim3 threads) { return threads.x * threads.y * threads.z; }
+#ifdef ACC2CUDA_HIP
+constexpr unsigned widest_warp = 64;
+#else
+constexpr unsigned widest_warp = 32;
+#endif
 
 template <class T> struct exactly {
   using type = T;
@@ -31,9 +47,10 @@ ACC2CUDA_DEVICE unsigned lanes_per_warp() {
 
 // The `value` of another lane, among the first `lanes` of the warp, all of which must call this.
 template <class T> ACC2CUDA_DEVICE T shuffle(const T &value, unsigned lane, unsigned lanes) {
-  int words[(sizeof(T) + 3) / 4] = {};
+  using Word = std::conditional_t<sizeof(T) % 8 == 0, long long, int>;
+  Word words[(sizeof(T) - 1) / sizeof(Word) + 1] = {};
   memcpy(words, &value, sizeof(T));
-  for (int &word : words) {
+  for (Word &word : words) {
 #ifdef ACC2CUDA_HIP
     (void)lanes;
     word = __shfl(word, lane);
@@ -121,9 +138,20 @@ template <class Team, class T> ACC2CUDA_DEVICE void copy(T *to, const T *from, s
 
 // Private arrays of a size that the launcher knows: `count` elements for each team of the grid.
 template <class T, class Team> struct slab {
-  T *data;
+  T *data; // null if they are in shared memory
   size_t count;
-  ACC2CUDA_DEVICE T *mine() const { return data + Team::number() * count; }
+  unsigned shared_offset;
+
+  ACC2CUDA_DEVICE T *mine() const {
+    if constexpr (!std::is_same_v<Team, thread>) {
+      extern __shared__ double2 launch_shared_memory[];
+      char *start = reinterpret_cast<char *>(launch_shared_memory) + shared_offset;
+      if (!data)
+        return reinterpret_cast<T *>(start) +
+               (std::is_same_v<Team, warp> ? threadIdx.y : 0) * count;
+    }
+    return data + Team::number() * count;
+  }
 };
 
 // A private array whose size only the kernel knows, from the device's heap.

@@ -1,16 +1,16 @@
 // Builds and runs one version of a program, and gives its counts.
 //
-// A version has `forEmulator(flags)` and `forGpu(flags)`, which build it and give the program's path.
-// The second also gives what ptxas printed.
+// A version has `forEmulator(flags)` and `forGpu(flags)`, which build it and give the program's path,
+// and `kernelFiles()`, which after either gives its CUDA sources and what they need to compile.
 
 import { spawnSync } from 'node:child_process';
-import { mkdirSync, readFileSync, rmSync } from 'node:fs';
+import { mkdirSync, readdirSync, readFileSync, rmSync } from 'node:fs';
+import { devNull } from 'node:os';
 import { basename, extname, join } from 'node:path';
 import { fileURLToPath } from 'node:url';
 
 const CLI = fileURLToPath(new URL('../../dist/cli.js', import.meta.url));
 const HAND_RULES = fileURLToPath(new URL('hand.mk', import.meta.url));
-const NVCC_FLAGS = ['-O2', '-Xptxas', '-v'];
 
 function run([command, ...words], env = {}) {
   const options = { encoding: 'utf8', env: { ...process.env, ...env }, maxBuffer: 1 << 28 };
@@ -35,17 +35,10 @@ export function handWritten(source, directory, work) {
     },
     forGpu(flags) {
       const program = join(directory, 'compiled');
-      const log = run([
-        'nvcc',
-        `-arch=${architecture}`,
-        ...NVCC_FLAGS,
-        ...flags,
-        source,
-        '-o',
-        program,
-      ]);
-      return { program, log };
+      run(['nvcc', `-arch=${architecture}`, '-O2', ...flags, source, '-o', program]);
+      return program;
     },
+    kernelFiles: () => ({ files: [source], flags: [] }),
   };
 }
 
@@ -54,15 +47,20 @@ export function translated(sources, directory, work) {
   const build = (flags, ...settings) => {
     rmSync(directory, { recursive: true, force: true });
     run([process.execPath, CLI, ...sources, '-o', directory, ...flags]);
-    const log = run(['make', '-C', directory, '-f', 'acc2cuda.mk', ...settings], {
+    run(['make', '-C', directory, '-f', 'acc2cuda.mk', ...settings], {
       ACC2CUDA_CACHE: process.env.ACC2CUDA_CACHE ?? join(work, 'cache'),
     });
-    return { program: join(directory, 'bin', basename(sources[0], extname(sources[0]))), log };
+    return join(directory, 'bin', basename(sources[0], extname(sources[0])));
   };
   return {
-    forEmulator: (flags) => build(flags, 'DEVICE=cpu', 'CHECK=1').program,
-    forGpu: (flags) =>
-      build(flags, `GPU_ARCH=${architecture}`, `NVCCFLAGS=${NVCC_FLAGS.join(' ')}`),
+    forEmulator: (flags) => build(flags, 'DEVICE=cpu', 'CHECK=1'),
+    forGpu: (flags) => build(flags, `GPU_ARCH=${architecture}`),
+    kernelFiles: () => ({
+      files: readdirSync(directory, { recursive: true })
+        .filter((path) => path.endsWith('_kernels.cu'))
+        .map((path) => join(directory, path)),
+      flags: [`-I${directory}`, '--expt-relaxed-constexpr'],
+    }),
   };
 }
 
@@ -103,7 +101,19 @@ const PTXAS_ENTRY =
 
 /** The most that any of `kernels` takes, by ptxas. */
 export function resources(version, flags, kernels) {
-  const entries = [...version.forGpu(flags).log.matchAll(PTXAS_ENTRY)].filter(([, symbol]) =>
+  const own = version.kernelFiles();
+  const nvcc = [
+    'nvcc',
+    '-std=c++17',
+    `-arch=${architecture}`,
+    '-cubin',
+    '-Xptxas',
+    '-v',
+    '-o',
+    devNull,
+  ];
+  const log = own.files.map((file) => run([...nvcc, ...own.flags, ...flags, file])).join('');
+  const entries = [...log.matchAll(PTXAS_ENTRY)].filter(([, symbol]) =>
     kernels.some((name) => symbol.includes(`${name.length}${name}`)),
   );
   if (entries.length === 0) throw new Error(`ptxas reported none of ${kernels.join(', ')}`);
@@ -113,7 +123,7 @@ export function resources(version, flags, kernels) {
 
 /** The best of three runs on the GPU. */
 export function time(version, flags) {
-  const { program } = version.forGpu(flags);
+  const program = version.forGpu(flags);
   const outputs = [1, 2, 3].map(() => run([program]));
   return {
     seconds: Math.min(...outputs.map((output) => printed(output, 'seconds'))),

@@ -17,6 +17,8 @@ import type { Dialect } from './dialect.js';
 export interface Overrides {
   /** Text to stand for a nested statement. Every construct and directive in device code has one. */
   statement(stmt: Stmt): string | undefined;
+  /** Text to stand for the read of an array's element: its copy in shared memory. */
+  element?(element: Expr): string | undefined;
   /** The device version of a called procedure: its name, and arguments to append. */
   call(
     call: Call,

@@ -4,6 +4,16 @@
 
 inline unsigned blocks(int count, int size) { return (count + size - 1) / size; }
 
+// Blocks of 256 threads for a strided loop: no more than the device holds at once.
+inline unsigned resident_blocks(int count) {
+  static const unsigned most = [] {
+    cudaDeviceProp device;
+    cudaGetDeviceProperties(&device, 0);
+    return device.multiProcessorCount * device.maxThreadsPerMultiProcessor / 256;
+  }();
+  return blocks(count, 256) < most ? blocks(count, 256) : most;
+}
+
 template <class T> T *device_array(size_t count, const T *host = nullptr) {
   T *device;
   cudaMalloc((void **)&device, count * sizeof(T));

@@ -91,6 +91,8 @@ export class DeviceFunction {
   sharedBytes = 0;
   /** Threads wait for each other's writes. */
   synchronises = false;
+  /** Text for the reads that a tile serves, and for the atomic updates that a tally takes. */
+  readonly staged = new Map<Expr | Stmt, string>();
   private homes = new Map<Variable, Home>();
   private readonly privateArrays = new Set<Variable>();
   private readonly verbatim = new Set<Stmt>();
@@ -99,7 +101,11 @@ export class DeviceFunction {
     this.scope = setting.scope;
     this.analyses = setting.analyses;
     this.overrides = {
-      statement: (stmt) => (this.verbatim.has(stmt) ? undefined : threadStatement(stmt, this)),
+      statement: (stmt) =>
+        this.verbatim.has(stmt)
+          ? undefined
+          : (this.staged.get(stmt) ?? threadStatement(stmt, this)),
+      element: (element) => this.staged.get(element),
       call: (call) =>
         setting.routines.call(call, setting.schedule.teamCalls.get(call) ?? 'thread', this.scope),
     };

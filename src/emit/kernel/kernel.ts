@@ -7,7 +7,9 @@ import type { Reduction } from '../../analysis/loops.js';
 import { reductionOver } from '../../analysis/reductions.js';
 import { Schedule, type Nest, type Team } from '../../analysis/schedule.js';
 import type { Region } from '../../analysis/scoping.js';
+import { tilesOf } from '../../analysis/staging.js';
 import type { KernelStep, Steps } from '../../analysis/steps.js';
+import { talliesOf } from '../../analysis/tallies.js';
 import type { Stmt } from '../../ir/code.js';
 import { siteOf } from '../../ir/source.js';
 import type { Variable } from '../../ir/types.js';
@@ -20,7 +22,16 @@ import { printNest } from './nest.js';
 import { isRestricted, Parameters } from './parameters.js';
 import { closeCopy, openCopy, partsOf } from './reduction.js';
 import type { Routines } from './routines.js';
-import { gangsShape, nestShape, ONE_THREAD, type Request, type Shape } from './shape.js';
+import {
+  gangsShape,
+  nestShape,
+  ONE_THREAD,
+  tileBlock,
+  tileShape,
+  type Request,
+  type Shape,
+  type ShapeSetting,
+} from './shape.js';
 import { operatorType, teamType } from './spelling.js';
 import {
   declareCopy,
@@ -30,7 +41,9 @@ import {
   isAggregate,
   WRITABLE,
 } from './storage.js';
+import { tallyAround } from './tallies.js';
 import { printNestBody, TeamWriter } from './team.js';
+import { canPass, fitting, tileConstants, TileWriter } from './tiles.js';
 
 /** What the kernels of one region share. */
 export interface RegionSetting {
@@ -63,6 +76,7 @@ export class Kernel {
   /** Keeps something per block, so that more blocks than the device holds would only cost. */
   private perBlock = false;
   private exactGangs = false;
+  private isTiled = false;
 
   constructor(
     private readonly step: KernelStep,
@@ -132,14 +146,18 @@ export class Kernel {
   /** The tunable constant and the `__global__` function. */
   definition(name: string, prologue: readonly string[], templateHead: string | undefined): string {
     const { constant } = this.shape;
+    const bound = this.shape.bound?.(blockName(name));
     const out = new Writer();
-    if (constant !== undefined)
-      out.line(`static const dim3 ${blockName(name)}(${constant});`).line();
-    out.line(`// ${this.site}`).each(present([templateHead]));
+    if (constant !== undefined) out.line(`constexpr dim3 ${blockName(name)}(${constant});`).line();
+    out
+      .line(`// ${this.site}`)
+      .each(present([templateHead, bound && `__launch_bounds__(${bound})`]));
     const { declarations, setup } = this.parameters;
+    const sizes =
+      this.nest && this.isTiled ? [tileConstants(this.nest, blockName(name), this.fn)] : [];
     return out
       .braced(wrapList(`static __global__ void ${name}`, declarations), () =>
-        out.each(prologue).each(setup).line(this.body.toString()),
+        out.each(prologue).each(setup).each(sizes).line(this.body.toString()),
       )
       .toString();
   }
@@ -159,13 +177,13 @@ export class Kernel {
         .line(`${shape} = acc2cuda::resident(${shape}, ${bytes.join(' +\n    ')});`);
     } else {
       if (this.perBlock && !this.exactGangs) expression = `acc2cuda::resident(${expression})`;
-      out.line(`const auto ${shape} = ${expression};`);
+      out.line(`${link.slabs.length > 0 ? '' : 'const '}auto ${shape} = ${expression};`);
     }
     out.each(this.parameters.before);
     out.line(`acc2cuda::announce(${quoted(name)}, ${quoted(this.site)}, ${shape}, ${stream});`);
     out.line(
       wrapList(
-        `${name}${templateArguments}<<<${shape}.grid, ${shape}.block, 0, ${stream}>>>`,
+        `${name}${templateArguments}<<<${shape}.grid, ${shape}.block, ${link.slabs.length > 0 ? `${shape}.shared_bytes` : '0'}, ${stream}>>>`,
         this.parameters.arguments,
         ';',
       ),
@@ -213,10 +231,7 @@ export class Kernel {
       usesWarps,
     };
     if (nest) {
-      const mayGuard = reductions.length === 0 && !this.mayNeedSlabs(nest);
-      this.shape = nestShape(nest, shapeSetting, mayGuard);
-      body.each(fn.scope.commentsBefore(this.step.kind === 'nest' ? this.step.stmt : nest.body));
-      printNest(nest, fn, body, () => printNestBody(nest, fn, body), this.shape.guarded);
+      this.printWholeNest(nest, shapeSetting, reductions.length === 0);
     } else if (team === 'thread') {
       this.printSerial();
     } else {
@@ -230,6 +245,33 @@ export class Kernel {
     for (const take of takes) take();
     this.finishReductions(reductions, nest?.team ?? team);
     this.takePrivateMemory();
+  }
+
+  /** With `mayLeave`, nothing after the nest needs every thread. */
+  private printWholeNest(nest: Nest, shapeSetting: ShapeSetting, mayLeave: boolean): void {
+    const { fn, body } = this;
+    const { region, analyses } = this.setting;
+    const mayOverlap = (a: Access, b: Access): boolean => this.mayOverlap(a, b);
+    const block = tileBlock(nest, shapeSetting);
+    const options = { loops: region.loops, root: region.construct, mayOverlap, canPass };
+    const tiles = block ? fitting(tilesOf(nest, options, analyses), nest, block) : [];
+    body.each(fn.scope.commentsBefore(this.step.kind === 'nest' ? this.step.stmt : nest.body));
+    if (block && tiles.length > 0) {
+      this.isTiled = true;
+      this.shape = tileShape(nest, shapeSetting, block);
+      new TileWriter(nest, tiles, block, fn, body).print();
+      return;
+    }
+    const tallies = talliesOf(nest, region, mayOverlap, analyses);
+    this.perBlock ||= tallies.length > 0;
+    this.shape = nestShape(
+      nest,
+      shapeSetting,
+      mayLeave && !this.perBlock && !this.mayNeedSlabs(nest),
+    );
+    tallyAround(tallies, fn, body, () =>
+      printNest(nest, fn, body, () => printNestBody(nest, fn, body), this.shape.guarded),
+    );
   }
 
   /** Slabs bound the grid, so the loops must stride. */

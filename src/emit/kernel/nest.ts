@@ -37,7 +37,7 @@ function firstOf({ first, index }: CountedLoop, fn: DeviceFunction): string {
 }
 
 /** The arguments that name a loop's iterations: `first, bound` where that is enough. */
-function iterationsOf(loop: CountedLoop, fn: DeviceFunction): string[] {
+export function iterationsOf(loop: CountedLoop, fn: DeviceFunction): string[] {
   const ends = [firstOf(loop, fn), fn.expression(loop.bound)];
   if (loop.test === '<' && isUnitStep(loop)) return ends;
   const step = loop.step && !isUnitStep(loop) ? fn.expression(loop.step) : undefined;
@@ -75,6 +75,13 @@ export function suitsGuard(loop: CountedLoop): boolean {
   );
 }
 
+/** Names the outer values that private copies start with, before the copies hide them. */
+export function saveInitialValues(nest: Nest, fn: DeviceFunction, out: Writer): void {
+  const initialised = nest.privates.filter((copy) => copy.initialised);
+  for (const { variable } of initialised)
+    out.line(`const auto ${fn.companion(variable, 'initial')} = ${fn.name(variable)};`);
+}
+
 /** `guarded` axes have a thread for every iteration, so they need a test and no loop. */
 export function printNest(
   nest: Nest,
@@ -83,9 +90,7 @@ export function printNest(
   body: (stmt: Stmt) => void,
   guarded: readonly Axis[] = [],
 ): void {
-  const initialised = nest.privates.filter((copy) => copy.initialised);
-  for (const { variable } of initialised)
-    out.line(`const auto ${fn.companion(variable, 'initial')} = ${fn.name(variable)};`);
+  saveInitialValues(nest, fn, out);
   const isUsed = (loop: CountedLoop): boolean =>
     fn.uses(nest.body, loop.index) ||
     nest.loops.some(
@@ -152,7 +157,7 @@ function printGuards(axes: readonly Axis[], nest: Nest, fn: DeviceFunction, out:
       const isWide = index.type.kind === 'integer' && index.type.bytes > 4;
       const block =
         axis === 'y' && axes.length === nest.axes.length && axes.length === 2
-          ? '(blockIdx.z * gridDim.y + blockIdx.y)'
+          ? 'acc2cuda::block_row()'
           : `blockIdx.${axis}`;
       const thread = `${isWide ? `static_cast<${type}>(${block})` : block} * blockDim.${axis} + threadIdx.${axis}`;
       const start = operand(fn.expression(first));

@@ -13,6 +13,7 @@ import type { DeviceFunction } from './device-function.js';
 import { indexSpace, suitsGuard } from './nest.js';
 import { operand, teamType } from './spelling.js';
 import { WRITABLE } from './storage.js';
+import type { BlockSizes } from './tiles.js';
 
 /** What the user's clauses ask for, in the launcher's terms. A number is a constant. */
 export interface Request {
@@ -26,11 +27,15 @@ export interface Shape {
   readonly constant?: string;
   /** Given that constant's name, the `acc2cuda::shape`. */
   expression(constant: string): string;
+  /** Given the same, the most threads that a block can have. */
+  bound?(constant: string): string;
   /** Launcher lines that it needs. */
   readonly setup: readonly string[];
   /** Axes that have a thread for every iteration. */
   readonly guarded: readonly Axis[];
 }
+
+type Block = Pick<Shape, 'constant' | 'expression' | 'bound'>;
 
 export const DEFAULT_LENGTH = 128;
 const DEFAULT_WORKERS = 4;
@@ -51,12 +56,12 @@ export const ONE_THREAD: Shape = {
   guarded: [],
 };
 
+function threadsOf(constant: string): string {
+  return `acc2cuda::count(${constant})`;
+}
+
 /** A block of one dimension, or of warps. */
-function linearBlock({
-  request,
-  defaultLength,
-  usesWarps,
-}: ShapeSetting): Pick<Shape, 'constant' | 'expression'> {
+function linearBlock({ request, defaultLength, usesWarps }: ShapeSetting): Block {
   const { workers, length } = request;
   const factors = usesWarps
     ? [workers ?? DEFAULT_WORKERS]
@@ -65,7 +70,10 @@ function linearBlock({
       : [workers, length ?? 1];
   const maker = usesWarps ? 'acc2cuda::warps' : 'acc2cuda::threads';
   if (factors.some((factor) => typeof factor === 'string'))
-    return { expression: () => `${maker}(${factors.join(' * ')})` };
+    return {
+      expression: () => `${maker}(${factors.join(' * ')})`,
+      bound: () => String(MAX_THREADS),
+    };
   const size = Math.max(
     1,
     Math.min(
@@ -76,6 +84,7 @@ function linearBlock({
   return {
     constant: String(size),
     expression: (constant) => (usesWarps ? `${maker}(${constant}.x)` : constant),
+    bound: usesWarps ? (constant) => `${constant}.x * acc2cuda::widest_warp` : threadsOf,
   };
 }
 
@@ -127,9 +136,30 @@ export function nestShape(nest: Nest, setting: ShapeSetting, mayGuard: boolean):
   };
 }
 
+/** The block of a flat nest along x and y, if it is a constant. */
+export function tileBlock(nest: Nest, setting: ShapeSetting): BlockSizes | undefined {
+  const [x, y = 1] = flatBlock(byPartition(nest), setting).constant?.split(', ').map(Number) ?? [];
+  return x === undefined ? undefined : [x, y];
+}
+
+export function tileShape(nest: Nest, setting: ShapeSetting, block: BlockSizes): Shape {
+  const extents = byPartition(nest).map((axis) => extentText(axis, nest, setting));
+  return {
+    constant: block.slice(0, extents.length).join(', '),
+    bound: threadsOf,
+    expression: (constant) => `acc2cuda::cover_tiles(${[constant, ...extents].join(', ')})`,
+    setup: [],
+    guarded: [],
+  };
+}
+
+function byPartition({ axes }: Nest): Axis[] {
+  return axes.toSorted((a, b) => a.partition.localeCompare(b.partition));
+}
+
 function flatShape(nest: Nest, setting: ShapeSetting, mayGuard: boolean): Shape {
   const { fn } = setting;
-  const axes = nest.axes.toSorted((a, b) => a.partition.localeCompare(b.partition));
+  const axes = byPartition(nest);
   const tested = nest.axes.findIndex(({ loops }) => loops.some(({ unlessApart }) => unlessApart));
   const apart = fn.setting.names.fresh('apart');
   const extents = axes.map((axis) => {
@@ -159,7 +189,7 @@ function flatShape(nest: Nest, setting: ShapeSetting, mayGuard: boolean): Shape 
         : axes.slice(0, 1).filter(suits);
   const maker = guarded.length === 2 ? 'cover_all' : 'cover';
   return {
-    constant: block.constant,
+    ...block,
     expression: (constant) =>
       `acc2cuda::${maker}(${[block.expression(constant), ...extents].join(', ')})`,
     setup: tested < 0 ? [] : [`const bool ${apart} = ${apartTest(nest, fn)};`],
@@ -167,10 +197,7 @@ function flatShape(nest: Nest, setting: ShapeSetting, mayGuard: boolean): Shape 
   };
 }
 
-function flatBlock(
-  axes: readonly Axis[],
-  setting: ShapeSetting,
-): Pick<Shape, 'constant' | 'expression'> {
+function flatBlock(axes: readonly Axis[], setting: ShapeSetting): Block {
   const { request, defaultLength } = setting;
   if (axes.length === 1) return linearBlock(setting);
   const directive = axes[0]?.loops[0]?.directive;
@@ -193,7 +220,7 @@ function flatBlock(
     left = Math.floor(left / fits);
     return fits;
   });
-  return { constant: fitted.join(', '), expression: (constant) => constant };
+  return { constant: fitted.join(', '), expression: (constant) => constant, bound: threadsOf };
 }
 
 /** True where no pair of the nest's `unlessApart` overlaps. */

@@ -14,7 +14,7 @@ __global__ void dot_kernel(int n, const double *__restrict__ a, const double *__
 static double dot(int n, const double *a, const double *b, double *result) {
   double sum;
   cudaMemsetAsync(result, 0, sizeof sum);
-  dot_kernel<<<blocks(n, 256) < 864 ? blocks(n, 256) : 864, 256>>>(n, a, b, result);
+  dot_kernel<<<resident_blocks(n), 256>>>(n, a, b, result);
   fetch(&sum, result, 1);
   return sum;
 }

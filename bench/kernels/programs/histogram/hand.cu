@@ -19,7 +19,7 @@ int main() {
   int *d_keys = device_array(n, keys), *d_bins = device_array(256, bins);
   double start = seconds();
   for (int step = 0; step < STEPS; step++)
-    count<<<blocks(n, 256) < 864 ? blocks(n, 256) : 864, 256>>>(n, d_keys, d_bins);
+    count<<<resident_blocks(n), 256>>>(n, d_keys, d_bins);
   double elapsed = seconds_since(start);
   fetch(bins, d_bins, 256);
   double sum = 0;

@@ -109,6 +109,11 @@ export class Patcher {
   expression(expr: Expr, to?: CType): void {
     const tokens = tokensOf(expr);
     if (to) this.c?.convert(expr, to);
+    const staged = expr.kind === 'element' ? this.printer.overrides.element?.(expr) : undefined;
+    if (tokens && staged !== undefined) {
+      this.patches.replace(tokens, staged);
+      return;
+    }
     if (expr.kind === 'call' && !patchCall(expr, this.printer, this.patches)) return;
     if (tokens && !this.written(expr, tokens)) return;
     for (const operand of operandsOf(expr)) this.expression(operand);

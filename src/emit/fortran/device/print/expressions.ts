@@ -60,7 +60,7 @@ export function partType(type: Type): Type {
 export class Expressions {
   constructor(
     readonly environment: Environment,
-    readonly overrides: Pick<Overrides, 'call'>,
+    readonly overrides: Pick<Overrides, 'call' | 'element'>,
   ) {}
 
   text(expr: Expr): string {
@@ -75,8 +75,10 @@ export class Expressions {
         const name = primary(this.environment.nameOf(expr.variable));
         return this.environment.isHeldByPointer(expr.variable) ? prefixed('*', name) : name;
       }
-      case 'element':
-        return this.element(expr);
+      case 'element': {
+        const staged = this.overrides.element?.(expr);
+        return staged === undefined ? this.element(expr) : primary(staged);
+      }
       case 'member':
         return fieldOf(expr)?.indirect && !isArray(expr)
           ? prefixed('*', this.member(expr))
