@@ -18,6 +18,7 @@ import { definitionOf } from './other-files.js';
 import { candidates, viable } from './overloads.js';
 import type { CProcedure } from './procedures.js';
 import type { Overload, Scope } from './scope.js';
+import { typeNamed } from './specifiers.js';
 import type { TokenRange, TokenSpan } from './token-list.js';
 
 export interface CallSite {
@@ -157,6 +158,15 @@ function callUnknown(context: Context, name: Name, site: CallSite): Expr {
   if (path.startsWith('numeric_limits::') && name.arguments) {
     return other('constant', readTypeId(context, name.arguments), site.span);
   }
+  const owner = /^make_(unique|shared)(_for_overwrite)?$/.exec(path)?.[1];
+  if (owner !== undefined) {
+    return callOf(
+      path,
+      { kind: 'host-library' },
+      typeNamed(context, { ...name, path: `${owner}_ptr` }),
+      site,
+    );
+  }
   if (name.dependent) return dependentCall(text, site);
   const isStandard = context.list.text(name.from) === 'std';
   const type = context.cpp || /^acc_/.test(path) ? opaque(context) : INT;
@@ -215,7 +225,7 @@ export function lowerMethodCall(
   site: CallSite,
 ): Expr {
   const type: CType = object.type;
-  const part = containerPart(context, object, site.span, name);
+  const part = containerPart(object, site.span, name);
   if (part) return part;
   if (type.library !== undefined) return callLibraryMethod(object, name, site);
   const entity = recordOf(type)?.members.member(name);

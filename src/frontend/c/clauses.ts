@@ -69,7 +69,7 @@ export function clauseItems(outer: Context, tokens: readonly Token[], directive:
       const expr =
         hostClassReason(named.type) === undefined
           ? named
-          : (containerPart(context, named, named.span) ?? named);
+          : (containerPart(named, named.span) ?? named);
       requireVariable(expr, context.list.span(range.from, range.to));
       return { expr, text: textOfRange(context, range) };
     }),
@@ -130,7 +130,7 @@ function lowerItem(context: Context, { from, to }: TokenRange): Expr {
     at = list.after(at);
     const base = targetOf(expr.type)
       ? expr
-      : (containerPart(context, expr, expr.span) ?? elementsOf(expr) ?? expr);
+      : (containerPart(expr, expr.span) ?? elementsOf(expr) ?? expr);
     const type = targetOf(base.type) ?? opaque(context);
     expr = written({
       kind: 'element',

@@ -6,8 +6,7 @@
 import type { Expr } from '../../ir/code.js';
 import type { Span } from '../../ir/source.js';
 import { hostName, type Variable } from '../../ir/types.js';
-import { constant, deduced, pointerTo, SIZE, type CType } from './c-types.js';
-import type { Context } from './context.js';
+import { constant, pointerTo, SIZE, type CType } from './c-types.js';
 
 /** The method that gives the address of the elements. */
 const ACCESSORS: ReadonlyMap<string, string> = new Map([
@@ -19,7 +18,7 @@ const ACCESSORS: ReadonlyMap<string, string> = new Map([
 
 const views = new WeakMap<Variable, { readonly elements: Variable; readonly size: Variable }>();
 
-function makeViews(container: Variable, accessor: string, element: CType): void {
+export function makeViews(container: Variable, accessor: string, element: CType): void {
   if (views.has(container)) return;
   const { name, declaredAt } = container;
   const { isConst, library }: CType = container.type;
@@ -49,42 +48,12 @@ function makeViews(container: Variable, accessor: string, element: CType): void 
   views.set(container, { elements, size });
 }
 
-/** The members of `name` that the function's text uses. */
-function membersNamed({ list, body }: Context, name: string): string[] {
-  const { from = 0, to = 0 } = body?.procedure.definition.body ?? {};
-  const tokens = body?.procedure.span.list ?? list;
-  const members: string[] = [];
-  for (let at = from; at < to; at++) {
-    if (tokens.text(at) === name && tokens.text(at + 1) === '.') members.push(tokens.text(at + 2));
-  }
-  return members;
-}
-
-/**
- * Only the C++ compiler knows what a variable of a deduced type is, so its uses decide: with `size()`
- * or `data()` it is a container, with other members an object, and if it is only subscripted a pointer.
- */
-function guessFromUses(context: Context, variable: Variable, isSubscripted: boolean): void {
-  if (variable.type.kind !== 'deduced' || views.has(variable)) return;
-  const members = membersNamed(context, variable.name);
-  if (members.length === 0 && isSubscripted)
-    Object.assign(variable, { type: pointerTo(deduced()) });
-  else if (members.length > 0 && members.every((member) => /^(size|data)$/.test(member))) {
-    makeViews(variable, 'data', variable.type.isConst ? constant(deduced()) : deduced());
-  }
-}
-
 /** What `object.method()` stands for; without a method, the elements that a subscript reaches. */
-export function containerPart(
-  context: Context,
-  object: Expr,
-  span: Span,
-  method?: string,
-): Expr | undefined {
+export function containerPart(object: Expr, span: Span, method?: string): Expr | undefined {
   if (object.kind !== 'variable') return undefined;
-  guessFromUses(context, object.variable, method === undefined);
-  const { library = '', argument, kind }: CType = object.variable.type;
-  if (kind === 'pointer' && method === undefined) return { ...object, type: object.variable.type };
+
+  const { library = '', argument }: CType = object.variable.type;
+
   const accessor = ACCESSORS.get(library) ?? 'data';
   if (ACCESSORS.has(library) && argument && argument.kind !== 'logical') {
     const isOwnedArray = argument.kind === 'array' && accessor === 'get';

@@ -115,7 +115,7 @@ function declareObject(
   if (!context.body && !isAuto && !(mayBeConstant && initializer)) return { variable };
   const initial = lowerInitial(context, type, initializer, name);
   if (initial && isAuto) variable.type = deducedFrom(type, initial);
-  if (initial && mayBeConstant && isConstant(variable.type, initial, words))
+  if (initial && mayBeConstant && isConstant(variable, initial, words.includes('constexpr')))
     variable.constant = initial;
   entity.lambda = initial && lambdaOf(initial);
   if (entity.lambda) nameRoutines(context, entity.lambda.name);
@@ -204,13 +204,25 @@ function deducedFrom(written: CType, initial: Expr): CType {
   return { ...(written.isConst ? constant(type) : type), isReference: written.isReference };
 }
 
-/** Whether a `const` scalar with this initialiser is a constant expression. */
-function isConstant(type: CType, initial: Expr, words: readonly string[]): boolean {
-  const isScalar = isArithmetic(type) || (type.kind === 'deduced' && words.includes('constexpr'));
-  if (!isScalar || type.kind === 'complex' || type.isReference) return false;
+/** Whether device code can use a `const` scalar with this initialiser without being passed it. */
+function isConstant(
+  { type, storage, byReference }: Variable,
+  initial: Expr,
+  isConstexpr: boolean,
+): boolean {
+  const isWhole = ({ kind }: CType): boolean => kind === 'integer' || kind === 'logical';
+  const qualifies =
+    isWhole(type) ||
+    (type.kind === 'real' && storage === 'global') ||
+    (isConstexpr && /^(real|deduced)$/.test(type.kind));
+  if (!qualifies || byReference) return false;
   return subexpressions(initial).every((expr) => {
-    if (expr.kind === 'variable') return expr.variable.constant !== undefined;
+    if (expr.kind === 'variable')
+      return (
+        expr.variable.constant !== undefined &&
+        (isConstexpr || isWhole(expr.type) || !isWhole(type))
+      );
     if (expr.kind === 'other') return expr.hostOnly === undefined;
-    return expr.kind !== 'call' && expr.kind !== 'element' && expr.kind !== 'assign';
+    return isConstexpr ? expr.kind !== 'assign' : !/^(call|element|assign)$/.test(expr.kind);
   });
 }

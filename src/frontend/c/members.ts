@@ -4,9 +4,10 @@ import type { Expr } from '../../ir/code.js';
 import type { Variable } from '../../ir/types.js';
 import { constant, deduced, pointerTo, recordOf, substituted, targetOf } from './c-types.js';
 import type { CType } from './c-types.js';
-import { overloadedOperator } from './calls.js';
+import { lowerMethodCall, overloadedOperator } from './calls.js';
 import { containerPart } from './containers.js';
 import type { Context } from './context.js';
+import { refineByUses } from './deduced-uses.js';
 import { HOST_CLASSES } from './library.js';
 import { addressOf, elementOf, opaque, other, written } from './nodes.js';
 import { referenceTo } from './operands.js';
@@ -62,8 +63,11 @@ export function lowerMember(context: Context, base: Expr, field: string, span: T
   const record = recordOf(owner);
   const entity = record?.members.member(field);
   const variable = entity?.kind === 'variable' ? entity.variable : undefined;
-  if (record && isOwnObject(base))
-    return referenceTo(variable ?? inheritedMember(record, field, span), span);
+  if (record && isOwnObject(base)) {
+    const member = variable ?? inheritedMember(record, field, span);
+    refineByUses(context, member);
+    return referenceTo(member, span);
+  }
   if (variable?.storage === 'global' && !variable.constant) return referenceTo(variable, span);
   const declared = variable ? substituted(variable.type, owner.bindings) : opaque(context);
   return { kind: 'member', base, field, type: owner.isConst ? constant(declared) : declared, span };
@@ -104,12 +108,19 @@ export function elementsOf(array: Expr): Expr | undefined {
 export function lowerSubscript(context: Context, base: Expr, index: Expr, span: TokenSpan): Expr {
   if (targetOf(base.type)) return elementOf(context, base, span, index);
   if (targetOf(index.type)) return elementOf(context, index, span, base);
-  const elements = containerPart(context, base, base.span);
+  const elements = containerPart(base, base.span);
   if (elements) return elementOf(context, written(elements), span, index);
   const type: CType = base.type;
   const reason = hostClassReason(type);
   if (reason !== undefined)
     return other('host-class', type.argument ?? deduced(), span, [base, index], reason);
+  if (type.kind === 'record' && !recordOf(type) && type.library === undefined) {
+    return elementOf(
+      context,
+      lowerMethodCall(context, base, 'operator[]', { span, values: [index] }),
+      span,
+    );
+  }
   return (
     overloadedOperator(context, '[]', [base, index], span) ??
     elementOf(context, elementsOf(base) ?? base, span, index)

@@ -78,6 +78,7 @@ function readQualifiedName(context: Context, from: number, declaration: boolean)
 function isLibraryTemplate(name: string): boolean {
   return (
     CASTS.has(name) ||
+    name.startsWith('make_') ||
     DEVICE_CLASSES.has(name) ||
     HOST_CLASSES.has(name) ||
     libraryFunction(name, true) !== undefined

@@ -6,6 +6,7 @@ import { expressionsIn, statementsIn } from '../../ir/walk.js';
 import { BOOL, decayed, deduced, pointerTo, SIZE, typeKey, VOID, type CType } from './c-types.js';
 import { attempt, inNewScope, type Context } from './context.js';
 import { readTypeId } from './declarators.js';
+import { refineByUses } from './deduced-uses.js';
 import { lowerExpression } from './expressions.js';
 import { lowerConstruction, lowerList } from './initializers.js';
 import { lowerLambda } from './lambdas.js';
@@ -67,6 +68,7 @@ export function lowerName(context: Context, name: Name, span: TokenSpan): Expr {
   const { entity, path } = name;
   if (entity?.kind === 'variable') {
     const { variable } = entity;
+    refineByUses(context, variable);
     return variable.storage === 'member'
       ? memberOfThis(context, variable, span)
       : referenceTo(variable, span);

@@ -33,11 +33,11 @@ export function lowerRangeFor(
   const colon = list.findColon(header.from, header.to);
   const range = lowerHeadExpression(context, { from: list.expect(colon, ':'), to: header.to });
   const made = { file: span.file, start: span.start, end: span.end };
-  const elements = containerPart(context, range, made, 'data') ?? elementsOf(range) ?? range;
+  const elements = containerPart(range, made, 'data') ?? elementsOf(range) ?? range;
   const bound =
     elements.type.kind === 'array'
       ? elements.type.dimensions[0]?.length
-      : containerPart(context, range, made, 'size');
+      : containerPart(range, made, 'size');
   const index: Variable = {
     name: `${list.text(colon - 1).replace(/\W/, 'item')}_index`,
     type: LONG,

@@ -81,7 +81,7 @@ export class Annotations {
    */
   forDependentCode(code: readonly Stmt[]): Edit[] {
     const expressions = code.flatMap(expressionsIn);
-    if (!expressions.some(({ type }) => leafOf(type).kind === 'deduced')) return [];
+    if (!expressions.some(({ type }) => leafOf(type).identity !== undefined)) return [];
     const called = new Set(
       expressions.flatMap((expr) =>
         expr.kind === 'call' && (expr as CCall).dependent ? [expr.name] : [],

@@ -76,7 +76,11 @@ export class CppEnvironment implements Environment {
     } else if (entity.variable.constant) {
       const { type } = entity.variable;
       const isComputed = entity.parameterIndex !== undefined || entity.declaration !== undefined;
-      if (!isComputed && (type.kind === 'real' || !inType)) this.imported.add(entity);
+      // Only whole numbers can be template arguments; any other constant is declared again.
+      const isImported =
+        type.kind === 'real' ||
+        (!inType && (scope.kind === 'namespace' || type.kind === 'deduced'));
+      if (isImported && !isComputed) this.imported.add(entity);
       else {
         const argument = this.isInScope(entity) ? name : scope.prefix + name;
         this.parameters.set(name, { name, declaration: `auto ${name}`, argument, source: entity });

@@ -281,11 +281,15 @@ export class CScope implements DeviceScope, PrintSite {
     name: string,
     byValue: boolean,
   ): Pick<ArrayCode, 'launcherParameters' | 'setup'> | undefined {
-    if (!this.cpp || !hasStandIn(variable.type)) return undefined;
-    const type = byValue ? variable.type : pointerTo(variable.type);
-    const cast = `(${this.types.name(pointerTo(variable.type))})`;
+    const isConstObject = !byValue && variable.type.isConst === true;
+    if (!this.cpp || !(hasStandIn(variable.type) || isConstObject)) return undefined;
+    const writable = { ...variable.type, isConst: false };
+    const type = byValue ? writable : pointerTo(writable);
+    const cast = `(${this.types.name(pointerTo(writable))})`;
     return {
-      launcherParameters: [this.types.host.declare(type, `${name}_host`)],
+      launcherParameters: [
+        this.types.host.declare(byValue ? type : pointerTo(variable.type), `${name}_host`),
+      ],
       setup: [`${this.types.declare(type, name)} = ${byValue ? `*${cast}&` : cast}${name}_host;`],
     };
   }
