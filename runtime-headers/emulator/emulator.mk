@@ -38,7 +38,7 @@ emulator_watch_llvm = -fsanitize=thread -g1 -gdwarf-4 -fno-vectorize -fno-slp-ve
 EMULATOR_CPPFLAGS = -I$(EMULATOR_DIR) -DACC2CUDA_EMULATOR
 EMULATOR_REWRITER = $(EMULATOR_BUILD)/rewriter
 EMULATOR_OBJECTS = $(EMULATOR_BUILD)/library.o
-EMULATOR_LDLIBS = -pthread -lm
+EMULATOR_LDLIBS = -pthread -ldl -lm
 
 emulator_header_cuda = cuda_runtime.h
 emulator_header_hip = hip/hip_runtime.h
@@ -71,7 +71,8 @@ define emulator_compile
 $(CXX) -E -x c++ $(emulator_preprocess) $(EMULATOR_CPPFLAGS) $(emulator_macros) $(emulator_quiet) \
   $(EMULATOR_CXXFLAGS) $(1) $(2) -o $(3).ii
 $(EMULATOR_REWRITER) $(3).ii
-$(CXX) -c $(EMULATOR_CXXFLAGS) $(emulator_quiet) $(1) -Wno-unknown-pragmas $(3).ii -o $(3)
+$(CXX) -c $(EMULATOR_CXXFLAGS) $(emulator_quiet) -fstack-clash-protection $(1) \
+  -Wno-unknown-pragmas $(3).ii -o $(3)
 @rm -f $(3).ii
 endef
 

@@ -19,6 +19,7 @@ const FINDINGS: Record<string, Partial<FindingRecord>> = {
   uninitialized: { kind: 'uninitialized-read', variable: 'moved', element: 7, kernel: 'copy' },
   garbage_copied_back: { kind: 'uninitialized-read', variable: 'out', element: 3, memory: 'host' },
   missing_wait: { kind: 'missing-wait', variable: 'result', element: 2 },
+  device_memory_on_host: { kind: 'device-memory-on-host', variable: 'field', element: 2 },
   lost_update_in_block: { kind: 'race', variable: 'sum', between: 'threads', update: true },
   lost_update_across_blocks: { kind: 'race', variable: 'sum', between: 'gangs', update: true },
   dependent_loop: { kind: 'race', variable: 'a', element: 1 },

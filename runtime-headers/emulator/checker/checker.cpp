@@ -37,7 +37,7 @@ class Checker final : public Observer {
     const size_t bytes = allocation.label->bytes;
     set_state(allocation.start, bytes, all_usable | (allocation.is_on_device() ? 0 : all_written));
     if (allocation.space != Space::symbol)
-      mark_global(allocation.start, bytes);
+      mark_global(allocation.start, bytes, allocation.is_on_device());
     if (allocation.space == Space::heap)
       forget_history(allocation.start, bytes);
   }

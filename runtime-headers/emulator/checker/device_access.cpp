@@ -117,6 +117,10 @@ static void handle_unusable(const Access &access) {
 }
 
 static void report_uninitialized(const Access &access) {
+  // Libraries are not instrumented, and sincos or MPI_Recv may have written it.
+  const char *value = bytes_at(access.address);
+  if (!std::all_of(value, value + access.bytes, [](char byte) { return byte == char(poison); }))
+    return mark_written(access.address, access.bytes);
   if (!is_news("uninitialized-read", access))
     return;
   const Subject subject = subject_at(access.address, access.bytes);
@@ -133,7 +137,7 @@ void check_device_range(const Access &access) {
   Coverage coverage = coverage_of(access);
   if (!coverage.is_usable && access.address >= 4096 && is_shared_host_memory(access.address)) {
     admit(access.address & -4096, (access.address % 4096 + access.bytes + 4095) & -4096);
-    mark_global(access.address, access.bytes);
+    mark_global(access.address, access.bytes, false);
     coverage = {true, true};
   }
   if (!coverage.is_usable)

@@ -102,7 +102,20 @@ static void check_for_garbage(const Access &access) {
   }
 }
 
+static void report_device_memory(const Access &access) {
+  const Exclusive exclusive;
+  if (!is_news("device-memory-on-host", access))
+    return;
+  const Subject subject = subject_at(access.address, access.bytes);
+  report_access({"device-memory-on-host",
+                 "the host uses the device's copy of " + subject.describe("some data"), subject},
+                access);
+  is_first("illegal-address", 0); // if it faults too, that is nothing new
+}
+
 void check_host_access(const Access &access) {
+  if (is_device_memory(access.address))
+    report_device_memory(access);
   check_against_copies(access);
   if (!access.is_write && may_read_garbage(access.address, access.bytes))
     check_for_garbage(access);

@@ -1,9 +1,10 @@
-// Checks an access by the host: against copies that are still queued, and for values that a copy
-// brought back from device memory that nothing had written.
+// Checks an access by the host: for device memory, against copies that are still queued, and for
+// values that a copy brought back from device memory that nothing had written.
 #pragma once
 
 #include "../library/copies.h"
 #include "access.h"
+#include "shadow.h"
 #include <atomic>
 #include <cstring>
 
@@ -36,9 +37,15 @@ inline bool may_read_garbage(Address address, size_t bytes) {
          std::memcmp(bytes_at(address), &pattern, bytes) == 0;
 }
 
+/// `chunks` is null while the constructors of shared libraries run.
+inline bool is_device_memory(Address address) {
+  return chunks && chunk_of(address) && chunk_of(address)->is_closed_to_host;
+}
+
 /// True if the access is plainly right. It calls nothing.
 template <size_t bytes, bool is_write> bool pass_host_scalar(Address address) {
-  return !in_flight_hull.touches(address, bytes) && (is_write || !may_read_garbage(address, bytes));
+  return !is_device_memory(address) && !in_flight_hull.touches(address, bytes) &&
+         (is_write || !may_read_garbage(address, bytes));
 }
 
 } // namespace acc2cuda_emulator

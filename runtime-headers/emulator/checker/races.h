@@ -33,7 +33,8 @@ inline void record_write(History &history, Tag tag, Address instruction) {
 
 /// An earlier read that is not ordered with this one stays: this thread's own write races with it.
 __attribute__((always_inline)) inline void record_read(History &history, Tag tag) {
-  if (ordering.plainly_precedes(history.read_time, history.reader)) {
+  if (history.read_time != ordering.now &&
+      ordering.plainly_precedes(history.read_time, history.reader)) {
     history.read_time = ordering.now;
     history.reader = tag;
   }

@@ -52,9 +52,12 @@ void mark_written(Address start, size_t bytes) {
   });
 }
 
-void mark_global(Address start, size_t bytes) {
-  for (Address at = start; at < start + bytes; at = ((at >> Chunk::shift) + 1) << Chunk::shift)
-    make_chunk(at).is_global_memory = true;
+void mark_global(Address start, size_t bytes, bool is_closed_to_host) {
+  for (Address at = start; at < start + bytes; at = ((at >> Chunk::shift) + 1) << Chunk::shift) {
+    Chunk &chunk = make_chunk(at);
+    chunk.is_global_memory = true;
+    chunk.is_closed_to_host = is_closed_to_host;
+  }
 }
 
 bool is_all_written(Address start, size_t bytes) {

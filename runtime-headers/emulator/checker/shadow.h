@@ -28,7 +28,7 @@ struct Chunk {
   std::uint8_t states[words];
   /// Odd words lie apart, since an 8-byte access uses the history of its first word only.
   History histories[2][words / 2];
-  bool is_global_memory;
+  bool is_global_memory, is_closed_to_host;
   Chunk *next;
 
   std::uint8_t &state(Address address) { return states[address / 4 % words]; }
@@ -58,7 +58,7 @@ void set_state(Address start, size_t bytes, std::uint8_t state);
 void admit(Address start, size_t bytes);
 
 void mark_written(Address start, size_t bytes);
-void mark_global(Address start, size_t bytes);
+void mark_global(Address start, size_t bytes, bool is_closed_to_host);
 bool is_all_written(Address start, size_t bytes);
 
 /// Bytes that held no value at `from` hold none at `to`.

@@ -67,7 +67,7 @@ static void on_fault(int signal, siginfo_t *details, void *context) {
                    subject_at(address, 0), context);
     end_kernel(cudaErrorIllegalAddress);
   }
-  if (device_holding(address) >= 0) {
+  if (device_holding(address) >= 0 && is_first("illegal-address", 0)) {
     const Subject subject = subject_at(address, 0);
     report_fault("device-memory-on-host",
                  "the host uses the device's copy of " + subject.describe("some data"), subject,

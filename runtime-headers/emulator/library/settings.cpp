@@ -2,6 +2,7 @@
 #include "../detail/hooks.h"
 #include <cstdio>
 #include <cstdlib>
+#include <dlfcn.h>
 
 int acc2cuda_emulator_warp_size = 32;
 
@@ -32,7 +33,7 @@ static Settings read_settings() {
   return {int(number_setting("ACC2CUDA_EMULATOR_DEVICES", 2, 0, max_devices, "0 to 16")),
           size_t(megabytes) << 20,
           number_setting("ACC2CUDA_EMULATOR_PROFILE", 0, 0, 1, "0 or 1") == 1,
-          report && *report ? report : nullptr};
+          report && *report ? report : nullptr, dlsym(RTLD_DEFAULT, "MPI_Init") != nullptr};
 }
 
 Settings &settings() {

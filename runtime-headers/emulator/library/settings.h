@@ -13,6 +13,8 @@ struct Settings {
   size_t device_memory;
   bool profile;
   const char *report_path;
+  /// MPI libraries for GPUs take device addresses, so a program that has one keeps its memory open.
+  bool has_mpi;
   bool hip = false;
   bool host_memory_is_shared = false;
 

@@ -42,7 +42,7 @@ inline Declaration read_declaration(const Source &source, int specifier) {
   for (int at = specifier + 1; at < source.size(); at = source.after(at)) {
     const Token token = source[at];
     if (token == ";" || (token == "," && angles == 0)) {
-      if (name < 0)
+      if (name < 0 || angles != 0)
         return {};
       declaration.names.push_back(name);
       declaration.followers.push_back(declaration.end = at);
@@ -51,6 +51,8 @@ inline Declaration read_declaration(const Source &source, int specifier) {
         return declaration;
     } else if (in_initializer) {
       continue;
+    } else if (token == "{" && (name < 0 || angles != 0)) {
+      return {}; // the body of a function, after a `<` that was a comparison
     } else if (takes_parentheses(token)) {
       at++;
     } else if (token == "<" || token == ">" || angles > 0) {
@@ -58,7 +60,7 @@ inline Declaration read_declaration(const Source &source, int specifier) {
     } else if (token == "(" && opens_pointer_declarator(source, at)) {
       name = at + 2;
       at = source.after(at);
-    } else if (token == "(" || token == "operator" || (token == "{" && name < 0)) {
+    } else if (token == "(" || token == "operator") {
       return {};
     } else if (token == "=") {
       in_initializer = true;

@@ -1,4 +1,4 @@
-// Splits preprocessed C++ into words, literals and single punctuation characters. Line markers and
+// Splits preprocessed C++ into words, literals and punctuation. Line markers and
 // pragmas are passed over, and stay in the text.
 #pragma once
 
@@ -38,8 +38,10 @@ inline size_t end_of_token(std::string_view text, size_t start) {
   const char first = text[start];
   if (first == '"' || first == '\'')
     return end_of_quoted(text, start);
-  if (!is_word_character(first))
-    return start + (text.substr(start, 2) == "::" || text.substr(start, 2) == "->" ? 2 : 1);
+  if (!is_word_character(first)) {
+    const std::string_view pair = text.substr(start, 2);
+    return start + (pair == "::" || pair == "->" || pair == "<=" || pair == ">=" ? 2 : 1);
+  }
   const bool is_number = std::isdigit(static_cast<unsigned char>(first));
   size_t at = start;
   while (at < text.size() && (is_word_character(text[at]) || (is_number && text[at] == '\'')))

@@ -48,6 +48,10 @@ CASE(missing_wait) {
   printf("%d\n", host[2]); // missing_wait
 }
 
+CASE(device_memory_on_host) {
+  printf("%d\n", zeroed<int>("field", 4)[2]); // device_memory_on_host
+}
+
 __global__ void accumulate(double *sum) {
   *sum += 1; // lost_update_in_block lost_update_across_blocks
 }
@@ -133,6 +137,9 @@ __global__ void harmless(int *flag, char *letters, Padded *records, unsigned lon
   letters[id] = "abcd"[table[id % 4] - 1];
   records[id].tag = letters[id];
   records[id].value = id;
+  __shared__ double whole[64];
+  modf(id * 0.5, &whole[threadIdx.x]);
+  records[id].value += whole[threadIdx.x];
   __syncthreads();
   records[128 + id] = records[id ^ 1];
   unsigned long long old = *product, assumed;

@@ -12,6 +12,10 @@ __global__ void overloaded(double *out) { *out = 2; }
 
 __global__ void optional(int *out, const int *maybe) { *out = maybe ? 1 : 2; }
 
+template <bool> struct Tag {};
+template <int n> __device__ Tag<n >= 2> at_least_two() { return {}; }
+template <class T> __device__ Tag<sizeof(T) < 4> is_narrow() { return {}; }
+
 template <class Body> __global__ void apply(Body body) { body(threadIdx.x); }
 
 template <class T> struct Holder {
