@@ -34,7 +34,9 @@ enum {
   ACC2CUDA_IF_PRESENT = 32,
   /* No clause names the item: where a part of it is present, that part serves. An implicit attach
    * does nothing if the pointer's target is absent. */
-  ACC2CUDA_IMPLICIT = 64
+  ACC2CUDA_IMPLICIT = 64,
+  /* An implicit update also moves the targets of attached pointers, and theirs. */
+  ACC2CUDA_DEEP = 128
 };
 
 enum { ACC2CUDA_MAX_RANK = 7 };
@@ -89,8 +91,8 @@ static __inline__ void acc2cuda_end_block(char *ender) {
 #define ACC2CUDA_ENDER(name) __attribute__((cleanup(acc2cuda_end_block), unused)) char name = 0
 #endif
 
-/* enter data, exit data and update. An implicit update moves all the present data that code could
- * reach through the item: whole blocks, and the targets of the pointers attached in them. */
+/* enter data, exit data and update. An implicit update acts on the whole of each block that the
+ * item leads to, and so does an implicit exit of a pointer with no elements. */
 void acc2cuda_enter(int flags, acc2cuda_item item, const char *site, int queue);
 void acc2cuda_exit(int flags, acc2cuda_item item, const char *site, int queue);
 void acc2cuda_update(int flags, acc2cuda_item item, const char *site, int queue);

@@ -158,6 +158,18 @@ private:
   const acc2cuda_stream_t stream;
 };
 
+// One value, from the device and to it. The first waits for the stream.
+template <class T> T download(const T *device, acc2cuda_stream_t stream) {
+  T value;
+  acc2cuda_download(&value, device, sizeof value, stream);
+  return value;
+}
+
+template <class T>
+void upload(T *device, const typename exactly<T>::type &value, acc2cuda_stream_t stream) {
+  acc2cuda_upload(device, &value, sizeof value, stream);
+}
+
 inline size_t blocks_of(shape launch) {
   return size_t(launch.grid.x) * launch.grid.y * launch.grid.z;
 }

@@ -185,6 +185,9 @@ static inline __host__ __device__ int acc2cuda_on_device(int type) {
 #endif
 }
 #define acc_on_device(type) acc2cuda_on_device(type)
+#elif defined(__cplusplus)
+/* Kernels that come from C may pass an int. */
+#define acc_on_device(type) (acc_on_device)(static_cast<acc_device_t>(type))
 #endif
 
 #endif

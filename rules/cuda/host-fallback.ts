@@ -43,7 +43,7 @@ export function runOnHost(
       .filter(({ type }) => !['unknown', 'void', 'function'].includes(elementOf(type).kind))
       .map((variable) => ({
         kind: 'update',
-        flags: [way, 'if_present', 'implicit'],
+        flags: [way, 'if_present', 'implicit', 'deep'],
         item: anyPartOf(variable),
         ...at,
       }));

@@ -52,7 +52,8 @@ module acc2cuda
     acc2cuda_copyout = 2, acc2cuda_to_host = 2, acc2cuda_copy = 3, acc2cuda_present = 4, &
     acc2cuda_no_create = 5, acc2cuda_attach = 6, acc2cuda_detach = 6
   integer(c_int), parameter, public :: &
-    acc2cuda_zero = 8, acc2cuda_finalize = 16, acc2cuda_if_present = 32, acc2cuda_implicit = 64
+    acc2cuda_zero = 8, acc2cuda_finalize = 16, acc2cuda_if_present = 32, acc2cuda_implicit = 64, &
+    acc2cuda_deep = 128
 
   ! `whole` is the array of which `x` is a section. `parent` is the object of which that is an
   ! allocatable or pointer component: the component is attached if the parent is on the device.

@@ -53,8 +53,12 @@ bool leave_piece(Table &table, Clause clause, const Piece &piece, const Action &
     return false;
   }
   if (piece.range.empty()) {
+    const Block *block =
+        clause.has(ACC2CUDA_IMPLICIT) ? table.indexed_by(piece.base, action.label) : nullptr;
+    if (block)
+      return leave_piece(table, clause, Piece::of(block->host, piece.slot), action);
     leave_empty(table, clause, piece);
-    return false;
+    return is_shared(piece.base);
   }
   if (is_shared(piece.range.begin))
     return true;
@@ -83,6 +87,22 @@ bool leave(Device &device, Clause clause, const acc2cuda_item &item, const char 
   return ended && action.lane.synchronous();
 }
 
+// These two say whether the data was present.
+bool update_piece(Table &table, Direction direction, const Piece &piece, const Action &action) {
+  const Block *block = table.holding(piece.range, action.label);
+  if (block)
+    table.copy(direction, piece, *block, action);
+  return block;
+}
+
+bool update_blocks(Table &table, Direction direction, const Piece &piece, bool deep,
+                   const Action &action) {
+  std::set<const Block *> blocks = table.reachable(piece, deep);
+  for (const Block *block : blocks)
+    table.copy(direction, Piece::of(block->host), *block, action);
+  return !blocks.empty() || table.empty_sections.count(piece.base);
+}
+
 // Whether the host must wait for the device: shared memory has no copy that would make it.
 bool update(Device &device, Clause clause, const acc2cuda_item &item, const char *site, int queue) {
   Locked locked(device);
@@ -90,19 +110,14 @@ bool update(Device &device, Clause clause, const acc2cuda_item &item, const char
   Direction direction = clause.is(ACC2CUDA_TO_HOST) ? Direction::to_host : Direction::to_device;
   bool shared = false;
   for (const Piece &piece : pieces_of(item)) {
-    if (clause.has(ACC2CUDA_IMPLICIT)) {
-      shared |= is_shared(piece.base);
-      for (const Block *block : device.table.reachable(piece))
-        device.table.copy(direction, Piece::of(block->host), *block, action);
+    bool whole = clause.has(ACC2CUDA_IMPLICIT);
+    if (!whole && (piece.range.empty() || piece.is_table))
       continue;
-    }
-    if (piece.range.empty() || piece.is_table)
-      continue;
-    if (is_shared(piece.range.begin))
-      shared = true;
-    else if (Block *block = device.table.holding(piece.range, action.label))
-      device.table.copy(direction, piece, *block, action);
-    else if (!clause.has(ACC2CUDA_IF_PRESENT))
+    shared |= is_shared(piece.range.begin);
+    bool found =
+        whole ? update_blocks(device.table, direction, piece, clause.has(ACC2CUDA_DEEP), action)
+              : update_piece(device.table, direction, piece, action);
+    if (!found && !is_shared(piece.range.begin) && !clause.has(ACC2CUDA_IF_PRESENT))
       fail_absent(piece.range, action.label);
   }
   return shared && action.lane.synchronous();

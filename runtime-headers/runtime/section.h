@@ -30,7 +30,9 @@ struct Piece {
   size_t run;              // its bytes come in runs of this size...
   std::vector<Step> steps; // ...repeated by each of these, shortest stride first
 
-  static Piece of(Range bytes) { return {bytes.begin, 0, 1, false, bytes, bytes.size(), {}}; }
+  static Piece of(Range bytes, Address slot = 0) {
+    return {bytes.begin, slot, 1, false, bytes, bytes.size(), {}};
+  }
   bool contiguous() const { return steps.empty(); }
   std::vector<Plane> planes() const;
 };

@@ -86,7 +86,7 @@ Block *Table::indexed_by(Address base, Label label) {
   return first->second;
 }
 
-std::set<const Block *> Table::reachable(const Piece &piece) {
+std::set<const Block *> Table::reachable(const Piece &piece, bool deep) {
   std::vector<Block *> unvisited = overlapping(piece.range);
   if (piece.range.empty())
     unvisited.push_back(containing(piece.base));
@@ -96,7 +96,7 @@ std::set<const Block *> Table::reachable(const Piece &piece) {
   while (!unvisited.empty()) {
     const Block *block = unvisited.back();
     unvisited.pop_back();
-    if (!block || !found.insert(block).second)
+    if (!block || !found.insert(block).second || !deep)
       continue;
     for (auto next = attachments.lower_bound(block->host.begin);
          next != attachments.end() && next->first < block->host.end; ++next)

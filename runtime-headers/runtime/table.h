@@ -35,8 +35,9 @@ public:
   Block *holding(Range host, Label label);
   // The block that a pointer with this value indexes, or null.
   Block *indexed_by(Address base, Label label);
-  // The blocks that hold any of the piece or that its base indexes, and all attached to those.
-  std::set<const Block *> reachable(const Piece &piece);
+  // The blocks that hold any of the piece or that its base indexes; if `deep`, all attached to
+  // those too.
+  std::set<const Block *> reachable(const Piece &piece, bool deep);
   std::optional<Address> to_host(Address device) const;
   const std::map<Address, Block> &all() const { return blocks; }
 

@@ -15,7 +15,8 @@ import type { Dialect } from './dialect.js';
 // prettier-ignore
 export type DataFlag =
   | 'copy' | 'copyin' | 'copyout' | 'create' | 'present' | 'no_create' | 'delete' | 'attach'
-  | 'detach' | 'to_host' | 'to_device' | 'zero' | 'finalize' | 'if_present' | 'implicit';
+  | 'detach' | 'to_host' | 'to_device' | 'zero' | 'finalize' | 'if_present' | 'implicit'
+  | 'deep';
 
 /** An async queue: none, the default one, or an expression. */
 export type Queue = 'sync' | 'default' | { readonly text: string };

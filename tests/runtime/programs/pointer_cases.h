@@ -102,12 +102,24 @@ CASE(rows_enter_update_and_exit) {
   EXPECT(cells[49][1] == 7 && a[49] == cells[49] && acc_bytesalloc() == 0);
 }
 
-CASE(an_implicit_update_moves_all_that_the_item_reaches) {
+CASE(a_deep_update_moves_all_that_the_item_reaches) {
   int values[4] = {1, 2, 3, 4};
   Vector v{4, values}, *p = &v;
   acc_copyin(&v, sizeof v);
   acc2cuda_enter(ACC2CUDA_COPYIN, ACC2CUDA_TARGET(v.values, 0, 4), site, now);
   v.size = values[3] = 0;
-  acc2cuda_update(ACC2CUDA_TO_HOST | ACC2CUDA_IMPLICIT | ACC2CUDA_IF_PRESENT, ACC2CUDA_SECTION(p, 0, 0), site, now);
+  acc2cuda_update(ACC2CUDA_TO_HOST | ACC2CUDA_IMPLICIT | ACC2CUDA_DEEP, ACC2CUDA_SECTION(p, 0, 0), site, now);
   EXPECT(v.size == 4 && v.values == values && values[3] == 4);
+}
+
+CASE(a_bare_pointer_stands_for_its_block) {
+  int values[4] = {1, 2, 3, 4};
+  Vector v{4, values}, *p = &v;
+  acc_copyin(&v, sizeof v);
+  acc2cuda_enter(ACC2CUDA_COPYIN, ACC2CUDA_TARGET(v.values, 1, 3), site, now);
+  v.size = values[3] = 0;
+  acc2cuda_update(ACC2CUDA_TO_HOST | ACC2CUDA_IMPLICIT, ACC2CUDA_SECTION(p, 0, 0), site, now);
+  EXPECT(v.size == 4 && values[3] == 0);
+  acc2cuda_exit(ACC2CUDA_COPYOUT | ACC2CUDA_IMPLICIT, ACC2CUDA_TARGET(v.values, 0, 0), site, now);
+  EXPECT(values[3] == 4 && !acc_is_present(values + 1, 1) && peek(on_device(p)).values == values);
 }
