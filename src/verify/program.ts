@@ -148,8 +148,8 @@ class Trial {
   }
 
   /**
-   * GCC infers no reductions, where the compilers that such code was written for do. The serial
-   * original then says better what the program means.
+   * Much code leans on what the vendors' compilers infer, such as a reduction, and GCC then computes
+   * something else. The serial original says better what such a program means.
    */
   private async bestComparison(first: Reference, run: Run): Promise<[Reference, Comparison]> {
     const { subject, originals } = this.bench;
@@ -158,15 +158,13 @@ class Trial {
       return [reference, compareRuns(reference.runs, run, subject.session.rules)];
     };
     const result = await against(first);
-    const infers = this.regions.some((region) =>
-      region.variables.some(({ inferred, scope }) => inferred && scope.startsWith('reduction')),
-    );
-    if (result[1].differences.length === 0 || first.style === 'serial' || !infers) return result;
+    const isDecided = result[1].differences.length === 0 || run.ending.kind !== 'exit';
+    if (isDecided || first.style === 'serial') return result;
     const serial = await originals.runAs('serial', this.program.name, this.runner);
     const second = 'runs' in serial ? await against(serial) : result;
     if (second[1].differences.length > 0) return result;
     this.notes.push(
-      'the original relies on an inferred reduction, and differs when built as OpenACC here',
+      "the original gives other results when this compiler builds it as OpenACC: check its 'private' and 'reduction' clauses",
     );
     return second;
   }
