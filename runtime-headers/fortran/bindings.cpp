@@ -290,6 +290,12 @@ acc2cuda_array acc2cuda_f_host(Descriptor x, const int *lower) {
 }
 
 acc2cuda_array acc2cuda_f_in(const acc2cuda_buffer *buffer, Descriptor x, const int *lower) {
+#ifdef ACC2CUDA_EMULATOR
+  // The checker then numbers elements from the array's start, not from the section's.
+  if (address_of(x) && buffer->device && x->elem_len > 0)
+    acc2cuda_emulator_elements(buffer->device, x->elem_len,
+                               (buffer->host - address_of(x)) / ptrdiff_t(x->elem_len));
+#endif
   return array_at(address_in(buffer, address_of(x)), x, lower);
 }
 

@@ -50,6 +50,8 @@ program data
   call conditional(.true.)
   call conditional(.false.)
   call device_address
+  call forgets(1)
+  call forgets(2)
   !$acc enter data copyin(never)
   !$acc exit data delete(never)
 
@@ -189,15 +191,30 @@ contains
 
   subroutine conditional(offload)
     logical :: offload
-    integer :: v(2), i
+    integer :: v(2), i, t, row(2)
     v = 0
+    t = -1
+    row = -1
     !$acc data copyin(v)
-    !$acc parallel loop if(offload)
+    !$acc parallel loop if(offload) private(t, row)
     do i = 1, 2
-      v(i) = i
+      t = i
+      row = t
+      v(i) = row(2)
     end do
+    call check(t == -1 .and. all(row == -1), 'privates of a region that runs on the host')
     !$acc end data
     call check(v(2) == merge(0, 2, offload), 'if')
+  end subroutine
+
+  subroutine forgets(value)
+    integer :: value, v(2), found
+    v = value
+    !$acc enter data copyin(v)
+    !$acc serial copyout(found)
+    found = v(1)
+    !$acc end serial
+    call check(found == value, 'a local that was left on the device')
   end subroutine
 
   subroutine device_address

@@ -1,7 +1,7 @@
 /** Host operations as Fortran statements. `runtime-headers/fortran/acc2cuda.f90` declares what they call. */
 
-import { reference } from '../../../frontend/fortran/expressions/build.js';
-import { attributesOf } from '../../../frontend/fortran/forms.js';
+import { reference, scalarOf } from '../../../frontend/fortran/expressions/build.js';
+import { attributesOf, rankOf } from '../../../frontend/fortran/forms.js';
 import type { Item } from '../../../ir/directive.js';
 import { siteOf } from '../../../ir/source.js';
 import type { Variable } from '../../../ir/types.js';
@@ -11,6 +11,7 @@ import { Writer } from '../../writer.js';
 import { writeLaunch } from './launchers.js';
 import { quoted } from './lines.js';
 import { wholeOf, type Operands } from './operands.js';
+import { declaredAs } from './spelling.js';
 
 /** The line that stands for the construct's own statements. */
 export const ORIGINAL = '#original';
@@ -175,8 +176,25 @@ export class Calls {
       case 'if':
         return this.conditional(op);
       case 'original':
-        return void out.line(ORIGINAL);
+        return this.original(op.kept ?? []);
     }
+  }
+
+  /** What is private to the construct gets its value back after the host has run it. */
+  private original(kept: readonly Item[]): void {
+    const { operands, out } = this;
+    const copies = kept.flatMap(({ expr }) => {
+      const text = operands.text(wholeOf(expr));
+      const type = declaredAs(scalarOf(expr.type));
+      const rank = rankOf(wholeOf(expr).type);
+      const copy = operands.needs.fresh(`kept ${text}`, `${text}_kept`);
+      if (type === undefined) return [];
+      const bounds = Array.from({ length: rank }, () => ':').join(',');
+      operands.needs.local(rank > 0 ? `${type}, allocatable, dimension(${bounds})` : type, copy);
+      return [{ text, copy }];
+    });
+    out.each(copies.map(({ text, copy }) => `${copy} = ${text}`)).line(ORIGINAL);
+    out.each(copies.map(({ text, copy }) => `${text} = ${copy}`));
   }
 
   private conditional({ condition, then, otherwise }: HostOp & { kind: 'if' }): void {

@@ -4,6 +4,8 @@
  * follows its `allocate` and `deallocate` statements, in whatever file they stand.
  */
 
+import { arraysLeftOnDevice } from '../../../analysis/left-on-device.js';
+import { reference } from '../../../frontend/fortran/expressions/build.js';
 import { attributesOf, isStmtForm } from '../../../frontend/fortran/forms.js';
 import { placesOf, type Place, type Style } from '../../../frontend/fortran/layout.js';
 import type { Block, Expr, Standalone, Stmt } from '../../../ir/code.js';
@@ -47,7 +49,8 @@ interface Extent {
   readonly jumps: readonly Stmt[];
 }
 
-function extentOf(stmt: Standalone, procedure: Procedure, style: Style): Extent {
+/** Of the block that holds `stmt`, or else of the procedure. */
+function extentOf(stmt: Stmt, procedure: Procedure, style: Style): Extent {
   const all = statementsIn(procedure.body);
   const block =
     all.find((each): each is Block => each.kind === 'block' && each.body.includes(stmt)) ??
@@ -123,6 +126,28 @@ export function declareLocally(
     ...(opening.length > 0 ? [insertAt(entry, text(opening), style)] : []),
     ...jumps.flatMap((jump) => beforeJump(jump, procedure, text(closing), style)),
     insertAt(exit, text(closing), style),
+  ];
+}
+
+/** An array that is still on the device leaves it when its procedure returns. */
+export function releaseDeadLocals(needs: Needs, style: Style): Edit[] {
+  const { procedure } = needs;
+  const { body, span } = procedure;
+  const left = arraysLeftOnDevice(procedure).filter((variable) => !attributesOf(variable).declared);
+  if (left.length === 0) return [];
+  const site = siteOf(span);
+  const ops = left.map((variable) => release(reference(variable, span), site));
+  // Queued work may still use them.
+  const calls = new Calls(new Operands(needs, span)).write([
+    { kind: 'wait', site, queue: 'sync' },
+    ...ops,
+  ]);
+  const text = `! These go out of scope while they may be on the device.\n${calls.toString()}`;
+  const { exit, jumps } = extentOf(body, procedure, style);
+  const returns = jumps.filter((jump) => jump.kind === 'jump' && jump.how === 'return');
+  return [
+    ...returns.flatMap((jump) => beforeJump(jump, procedure, calls.toString(), style)),
+    insertAt(exit, text, style),
   ];
 }
 

@@ -10,7 +10,7 @@ import { attachCalls } from './attach.js';
 import { Calls } from './calls.js';
 import { codes } from './codes.js';
 import { alignedControlLines } from './control-lines.js';
-import { declareLocally, followDeclared, type Declared } from './declare.js';
+import { declareLocally, followDeclared, releaseDeadLocals, type Declared } from './declare.js';
 import { useDevice } from './host-data.js';
 import { layOut } from './lines.js';
 import { mentionEdits } from './mentions.js';
@@ -89,7 +89,7 @@ class FortranHost implements HostSyntax {
 
   finish(): Edit[] {
     const { unit, style } = this;
-    const mayUseDeclared = /allocate|acc_/;
+    const mayUseDeclared = /allocate|acc_|^\s*enter/;
     const followers = unit.procedures.filter((procedure) =>
       fortranProcedure(procedure).programUnit.statements.some(({ lower }) =>
         mayUseDeclared.test(lower),
@@ -97,7 +97,11 @@ class FortranHost implements HostSyntax {
     );
     const followed = followers.flatMap((procedure) => {
       const needs = this.needsOf(procedure);
-      const edits = [...followDeclared(needs, style), ...attachCalls(needs, style)];
+      const edits = [
+        ...followDeclared(needs, style),
+        ...attachCalls(needs, style),
+        ...releaseDeadLocals(needs, style),
+      ];
       return [...needs.take(), ...edits];
     });
     return [...mentionEdits(unit, style), ...followed, ...alignedControlLines(unit, style)];

@@ -27,11 +27,16 @@ const HOST_INTRINSICS = new Set([
 ]);
 
 export function nameAlone(
-  { text: name, span }: Token,
+  { text: name, span, isConfigurable }: Token,
   entity: Entity | undefined,
   scope: Scope,
 ): Expr {
-  if (entity?.kind === 'variable') return reference(entity.variable, span);
+  if (entity?.kind === 'variable') {
+    const { constant, type } = entity.variable;
+    // Another -D may choose another constant.
+    const isChosen = isConfigurable && constant?.kind === 'literal' && type.kind === 'integer';
+    return isChosen ? { ...constant, span, configurable: true } : reference(entity.variable, span);
+  }
   if (entity?.kind === 'alias') return { ...entity.expr, span };
   if (entity) return opaque(`it passes the procedure \`${name}\``, span, [], { kind: 'function' });
   const why = whyUndeclared(name, scope);
