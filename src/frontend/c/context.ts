@@ -62,6 +62,8 @@ export interface Context {
   /** The class whose body is being read. */
   readonly record?: CRecord;
   readonly body?: Body;
+  /** Inside a compute construct: where it starts. */
+  readonly region?: Span;
   /** What `break` and `continue` refer to. */
   readonly breaks?: Span;
   readonly continues?: Span;

@@ -128,12 +128,13 @@ export function lowerDirected(
 }
 
 function lowerConstruct(
-  context: Context,
+  outer: Context,
   written: Directive,
   inner: readonly AccPragma[],
   at: number,
   limit: number,
 ): { construct: Construct; to: number } {
+  const context = computeKind(written) ? { ...outer, region: written.span } : outer;
   context.body?.procedure.scopes.set(at, context.scope);
   const directed = lowerDirected(context, inner, at, limit, true);
   const plain = directed.to > at ? undefined : lowerLabelled(context, at, limit);

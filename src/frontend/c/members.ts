@@ -1,7 +1,7 @@
 /** Members and elements: `s.x`, `this->x`, `a[i]`. */
 
 import type { Expr } from '../../ir/code.js';
-import type { Variable } from '../../ir/types.js';
+import { hostName, type Variable } from '../../ir/types.js';
 import { constant, deduced, pointerTo, recordOf, substituted, targetOf } from './c-types.js';
 import type { CType } from './c-types.js';
 import { lowerMethodCall, overloadedOperator } from './calls.js';
@@ -70,7 +70,42 @@ export function lowerMember(context: Context, base: Expr, field: string, span: T
   }
   if (variable?.storage === 'global' && !variable.constant) return referenceTo(variable, span);
   const declared = variable ? substituted(variable.type, owner.bindings) : opaque(context);
-  return { kind: 'member', base, field, type: owner.isConst ? constant(declared) : declared, span };
+  const type = owner.isConst ? constant(declared) : declared;
+  if (
+    base.kind === 'variable' &&
+    record?.hides(entity?.position) &&
+    isFixedObject(context, base.variable)
+  ) {
+    return referenceTo(lifted(base.variable, field, type), span);
+  }
+  return { kind: 'member', base, field, type, span };
+}
+
+/** Whether a clause or a region names an object that is the same one throughout, and that the host can name too. */
+function isFixedObject(
+  { region, list, reading }: Context,
+  { byReference, type, declaredAt }: Variable,
+): boolean {
+  const isOutside = region
+    ? !(declaredAt.file === region.file && declaredAt.start >= region.start)
+    : list !== reading.list;
+  return isOutside && (byReference === true || type.isConst === true);
+}
+
+const liftedMembers = new WeakMap<Variable, Map<string, Variable>>();
+
+/** A private member of another object, as a variable of its own: the host can reach it, and a kernel cannot. */
+function lifted(object: Variable, field: string, type: CType): Variable {
+  const members = liftedMembers.get(object) ?? new Map<string, Variable>();
+  const member = members.get(field) ?? {
+    name: `${object.name}_${field}`,
+    designator: `${hostName(object)}.${field}`,
+    type,
+    storage: 'member',
+    declaredAt: object.declaredAt,
+  };
+  liftedMembers.set(object, members.set(field, member));
+  return member;
 }
 
 /** A member of a base class that cannot be seen into. */

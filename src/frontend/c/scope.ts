@@ -161,6 +161,14 @@ export class CRecord implements RecordDefinition {
     this.members = new Scope('class', scope, name);
   }
 
+  /** Whether the declaration at `position` is private or protected. */
+  hides(position: number | undefined): boolean {
+    return (
+      position !== undefined &&
+      this.hiddenRanges.some(({ from, to }) => from <= position && position < to)
+    );
+  }
+
   overloadsOf(name: string): readonly Overload[] {
     const entity = this.members.member(name);
     return entity?.kind === 'function' ? entity.overloads : [];

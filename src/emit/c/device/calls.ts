@@ -2,6 +2,7 @@
 
 import { libraryFunction } from '../../../frontend/c/library.js';
 import type { CCall } from '../../../frontend/c/nodes.js';
+import { CProcedure } from '../../../frontend/c/procedures.js';
 import { TokenSpan } from '../../../frontend/c/token-list.js';
 import type { Expr } from '../../../ir/code.js';
 import { present } from '../../../ir/walk.js';
@@ -19,6 +20,7 @@ export function patchCall(call: CCall, printer: Printer, patches: Patches): bool
   if (!(span instanceof TokenSpan)) return true;
   const values = present(call.arguments);
   if (!version) {
+    requirePublicMethod(call);
     if (printer.cpp) passConstantsByValue(call, printer, patches);
     patchLibraryCall(call, printer.cpp, patches);
     return true;
@@ -39,6 +41,15 @@ export function patchCall(call: CCall, printer: Printer, patches: Patches): bool
   const separator = values.length > 0 && extra.length > 0 ? ', ' : '';
   patches.wrap({ from: span.to - 1, to: span.to }, separator + extra.join(', '), '');
   return true;
+}
+
+function requirePublicMethod({ callee, name, span }: CCall): void {
+  const [method] = callee.kind === 'defined' ? callee.candidates : [];
+  const { record, heads } =
+    method instanceof CProcedure ? method.definition : { record: undefined, heads: [] };
+  if (!record?.hides(heads[0])) return;
+  const message = `device code stands outside \`${record.name}\`, and cannot call its private \`${name}\` on an object`;
+  throw codes.refusal('unsupported-c', span, message, 'make the method public');
 }
 
 function refuseConstructor({ name, span }: CCall, object: Expr | undefined): void {

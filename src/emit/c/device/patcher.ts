@@ -1,6 +1,6 @@
 /** Walks the statements and expressions that are about to be printed, and gathers their patches. */
 
-import type { CType } from '../../../frontend/c/c-types.js';
+import { recordOf, type CType } from '../../../frontend/c/c-types.js';
 
 import { hostClassReason } from '../../../frontend/c/members.js';
 import type { COther } from '../../../frontend/c/nodes.js';
@@ -135,6 +135,7 @@ export class Patcher {
       if (tokens.to > tokens.from + 1 || tokens.list.text(tokens.from) !== name)
         patches.replace(tokens, name);
     }
+    if (expr.kind === 'member') requirePublic(expr);
     if (isOfSelf(expr)) {
       patches.replace(tokens, expr.kind === 'member' ? `self.${expr.field}` : '(&self)');
       return false;
@@ -201,5 +202,18 @@ function isOfSelf(expr: Expr): expr is Member | Unary {
     expr.kind === 'member' ? expr.base : expr.kind === 'unary' ? expr.operand : undefined;
   return (
     object?.kind === 'variable' && object.span === expr.span && object.variable.name === 'self'
+  );
+}
+
+/** Kernels and copied routines are no members of any class. */
+function requirePublic({ base, field, span }: Member): void {
+  const record = recordOf(base.type);
+  if (!record?.hides(record.members.own(field)?.position)) return;
+  const message = `device code stands outside \`${record.name}\`, and cannot reach its private \`${field}\``;
+  throw codes.refusal(
+    'unsupported-c',
+    span,
+    message,
+    'make the member public, or use it through a public method that needs no global',
   );
 }

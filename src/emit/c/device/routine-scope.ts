@@ -1,6 +1,6 @@
 /** The printer of a function's copy for the device. */
 
-import { pointerTo, recordOf, targetOf, type CType } from '../../../frontend/c/c-types.js';
+import { pointerTo, targetOf, type CType } from '../../../frontend/c/c-types.js';
 import { CProcedure } from '../../../frontend/c/procedures.js';
 import type { Stmt } from '../../../ir/code.js';
 import type { Variable } from '../../../ir/types.js';
@@ -8,7 +8,7 @@ import { expressionsIn, present } from '../../../ir/walk.js';
 import type { RoutineScope } from '../../device-syntax.js';
 import { wrapList } from '../../writer.js';
 import { RunTimeRows } from './arrays.js';
-import { codes } from './codes.js';
+
 import type { TemplateParameter } from './environment.js';
 import { NO_OVERRIDES } from './printer.js';
 import { isCopied } from './routines.js';
@@ -23,23 +23,6 @@ function ownTemplateHead({ definition }: CProcedure): { from: number; to: number
   const declared = context.scope.ownEntities().length;
   const isClassHead = !context.record && declared <= (record?.parameters.length ?? 0);
   return isClassHead ? undefined : templateHead;
-}
-
-/** The copy of a method that takes its object is no member of the class. */
-function requirePublicMembers({ self, body, name, definition }: CProcedure): void {
-  const { record } = definition;
-  for (const expr of self && record ? expressionsIn(body) : []) {
-    if (expr.kind !== 'member' || recordOf(expr.base.type) !== record) continue;
-    const position = record?.members.own(expr.field)?.position ?? -1;
-    if (!record?.hiddenRanges.some(({ from, to }) => from <= position && position < to)) continue;
-    const message = `\`${name}\` must be copied for the device, since it uses globals, directives or complex numbers, and the copy cannot reach the private \`${expr.field}\``;
-    throw codes.refusal(
-      'unsupported-c',
-      expr.span,
-      message,
-      'make the member public, or move the region into a method of this class',
-    );
-  }
 }
 
 export class CRoutineScope extends CScope implements RoutineScope {
@@ -79,7 +62,7 @@ export class CRoutineScope extends CScope implements RoutineScope {
 
   signature(name: string, extraParameters: readonly string[]): string {
     const { parameters, returns } = this.code.procedure;
-    requirePublicMembers(this.code.procedure);
+
     const declared = [
       ...parameters.map((parameter) => this.parameter(parameter)),
       ...extraParameters,

@@ -13,6 +13,7 @@ import { codes } from './codes.js';
 import { externs, printDeclare, prototype } from './declarations.js';
 import { Enclosures, type Print } from './enclosures.js';
 import { deviceAddresses } from './host-data.js';
+import { withoutThis } from './items.js';
 import * as layout from './layout.js';
 import { MacroExpansions } from './macros.js';
 import { END_WITH_BLOCK, OperationPrinter } from './operations.js';
@@ -27,7 +28,7 @@ function flatten(ops: readonly HostOp[]): HostOp[] {
 
 class CHostSyntax implements HostSyntax {
   private readonly cpp: boolean;
-  private readonly printer: OperationPrinter;
+
   private readonly macros: MacroExpansions;
   private readonly enclosures: Enclosures;
   private readonly runtimeUsers = new Set<SourceFile>();
@@ -37,9 +38,7 @@ class CHostSyntax implements HostSyntax {
     private readonly dialect: Dialect,
   ) {
     this.cpp = unit.language === 'c++';
-    this.printer = new OperationPrinter(dialect, this.cpp, (construct) =>
-      originalText(unit, construct),
-    );
+
     this.macros = new MacroExpansions(unit);
     this.enclosures = new Enclosures(this.macros);
   }
@@ -58,7 +57,7 @@ class CHostSyntax implements HostSyntax {
       flatten(ops).some(({ kind }) => kind === 'allocate') ||
       !this.enclosures.standsInBlock(stmt, procedure);
     const out = this.writer(stmt, procedure, ops).line(layout.commentOn(stmt.directive));
-    const print = (): void => this.printer.print(ops, out.each(declared));
+    const print = (): void => this.printerIn(procedure).print(ops, out.each(declared));
     if (needsBraces) out.braced('', print);
     else print();
     const prototypes =
@@ -114,10 +113,11 @@ class CHostSyntax implements HostSyntax {
       'buffer' in op ? (op.buffer.item.text.match(/\w+/g) ?? []) : [],
     );
     const open: Print = (out) => {
-      this.printer.print(before, out);
+      this.printerIn(procedure).print(before, out);
       if (isLeft) out.line(END_WITH_BLOCK);
     };
-    const close: Print = (out) => this.printer.print(isLeft ? after.slice(0, -1) : after, out);
+    const close: Print = (out) =>
+      this.printerIn(procedure).print(isLeft ? after.slice(0, -1) : after, out);
     const needsScope =
       isLeft ||
       (before.some(({ kind }) => kind === 'allocate') &&
@@ -149,7 +149,7 @@ class CHostSyntax implements HostSyntax {
 
   declare(...[stmt, procedure, items]: Parameters<HostSyntax['declare']>): Edit[] {
     const out = this.writer(stmt, procedure, []).line(layout.commentOn(stmt.directive));
-    if (printDeclare(stmt, procedure, items, this.printer, out))
+    if (printDeclare(stmt, procedure, items, this.printerIn(procedure), out))
       this.runtimeUsers.add(stmt.span.file);
     return this.put(stmt, out);
   }
@@ -189,6 +189,15 @@ class CHostSyntax implements HostSyntax {
     if (!this.macros.isShared(stmt)) return [layout.linesAt(stmt.span, out.toString())];
     this.macros.replace(stmt, out.toString());
     return [];
+  }
+
+  private printerIn(procedure: Procedure | undefined): OperationPrinter {
+    return new OperationPrinter(
+      this.dialect,
+      this.cpp,
+      (construct) => originalText(this.unit, construct),
+      (statement) => withoutThis(statement, procedure),
+    );
   }
 
   private writer(

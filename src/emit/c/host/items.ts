@@ -1,8 +1,11 @@
 /** The items of data clauses, as C host code spells them. */
 
+import { declaredIn } from '../../../analysis/liveness.js';
 import { sectionOf } from '../../../analysis/mappings.js';
+import { CProcedure } from '../../../frontend/c/procedures.js';
 import { spellFolded } from '../../../frontend/c/spelling.js';
 import { TokenSpan } from '../../../frontend/c/token-list.js';
+import type { Procedure } from '../../../ir/unit.js';
 import { builtinName } from '../device/types.js';
 import type { Expr, Range } from '../../../ir/code.js';
 import { fixedValue } from '../../../ir/constant.js';
@@ -149,4 +152,14 @@ export function pointerDeclaration(expr: Expr, name: string, keepConst = false):
   if (leaf !== undefined)
     return `${keepConst && type.isConst ? 'const ' : ''}${leaf} ${declarator}`;
   return `__typeof__(&${hostText(expr)}${rowOf(expr.type) ? '[0]' : ''}) ${name}`;
+}
+
+/** In a lambda, nvcc 13 rejects `this` inside `sizeof` or `decltype`; a member's bare name serves where nothing hides it. */
+export function withoutThis(statement: string, procedure: Procedure | undefined): string {
+  if (!(procedure instanceof CProcedure) || !procedure.definition.captures) return statement;
+  const locals = new Set([...declaredIn(procedure.body)].map(({ name }) => name));
+  return statement.replace(/\bthis->(\w+)/g, (whole, name: string) => {
+    const isMember = procedure.definition.signature.scope.lookup(name)?.scope.kind === 'class';
+    return isMember && !locals.has(name) ? name : whole;
+  });
 }

@@ -54,6 +54,8 @@ export class OperationPrinter {
     private readonly cpp: boolean,
     /** The text of a construct's statements, to run on the host. */
     private readonly original: (construct: Construct) => string,
+    /** Has the last word on each statement. */
+    private readonly respell: (statement: string) => string,
   ) {}
 
   print(ops: readonly HostOp[], out: Writer): void {
@@ -63,7 +65,8 @@ export class OperationPrinter {
     }
     for (const op of ops) {
       if (op.kind !== 'if') {
-        out.line(this.statement(op, 100 - out.column));
+        const statement = this.statement(op, 100 - out.column);
+        out.line(op.kind === 'original' ? statement : this.respell(statement));
         continue;
       }
       const hasElse = op.otherwise.length > 0;
