@@ -9,13 +9,13 @@ import type { Variable } from '../ir/types.js';
 import type { Procedure, Program, Unit } from '../ir/unit.js';
 import { expressionsIn, present, statementsIn, subexpressions } from '../ir/walk.js';
 import type { Access } from './accesses.js';
-import { callsIn, type CallResolver } from './calls.js';
-import type { Effects } from './effects.js';
+import { CallResolver, callsIn } from './calls.js';
+import { Effects } from './effects.js';
 
 /** A variable's own storage, or an allocation; undefined for anything at all. */
 type Origins = ReadonlySet<Variable | Call> | undefined;
 
-const ALLOCATORS = /^(malloc|calloc|aligned_alloc|memalign|valloc|_mm_malloc|acc_malloc|new)$/;
+const ALLOCATORS = /^(malloc|calloc|aligned_alloc|(posix_)?memalign|valloc|_mm_malloc|acc_malloc|new)$/;
 
 export interface CallSite {
   readonly call: Call;
@@ -25,13 +25,14 @@ export interface CallSite {
 export class Aliasing {
   private readonly origins = new Map<Variable, Origins>();
   private readonly sites = new Map<Procedure, readonly CallSite[] | undefined>();
-  private readonly tracing = new Set<Variable | Procedure>();
+  private readonly others = new Map<Unit, Aliasing>();
 
   constructor(
     private readonly unit: Unit,
     private readonly program: Program,
     private readonly calls: CallResolver,
     private readonly effects: Effects,
+    private readonly tracing = new Set<Variable | Procedure>(),
   ) {}
 
   /** Whether the data of two accesses to different variables may overlap in a valid program. */
@@ -172,7 +173,12 @@ export class Aliasing {
     const bodies = present(isGlobal ? this.unit.procedures : [this.ownerOf(variable)]).map(
       ({ body }) => body,
     );
+    const fillers = bodies.flatMap((body) => callsIn(body)).filter((call) => {
+      const filled = filledBy(call);
+      return filled?.kind === 'variable' && filled.variable === variable;
+    });
     const handedOut = (access: Access): boolean =>
+      !fillers.some((call) => filledBy(call) === access.expr) &&
       access.variable === variable &&
       access.depth === 0 &&
       !!access.escapes &&
@@ -194,7 +200,7 @@ export class Aliasing {
           ? [expr.value]
           : [],
       );
-    const values = present([...initial, ...assigned]);
+    const values = present([...initial, ...assigned, ...fillers]);
     // A global that nothing assigns has an initialiser, which the IR does not hold.
     return isGlobal && values.length === 0 ? undefined : values;
   }
@@ -234,17 +240,41 @@ export class Aliasing {
   private allocates(call: Call): boolean {
     const definitions = this.calls.definitions(call);
     if (definitions.length === 0) return ALLOCATORS.test(call.name);
-    return definitions.every((procedure) => {
-      if (procedure.unit !== this.unit || this.tracing.has(procedure)) return false;
-      this.tracing.add(procedure);
-      const returned = statementsIn(procedure.body).flatMap((stmt) =>
-        stmt.kind === 'jump' && stmt.how === 'return' ? [stmt.value] : [],
-      );
-      const fresh = returned.every((value) => this.isMadeIn(this.trace(value), procedure));
-      this.tracing.delete(procedure);
-      return fresh;
-    });
+    return definitions.every((procedure) => this.in(procedure.unit).returnsFresh(procedure));
   }
+
+  /** The same analysis of another unit, which knows what is being traced here. */
+  private in(unit: Unit): Aliasing {
+    if (unit === this.unit) return this;
+    const calls = new CallResolver(unit, this.program);
+    const other = this.others.get(unit) ?? new Aliasing(unit, this.program, calls, new Effects(unit, calls), this.tracing);
+    this.others.set(unit, other);
+    return other;
+  }
+
+  private returnsFresh(procedure: Procedure): boolean {
+    // A pointer that outlives the call may give the next call the same block.
+    const isKept = (access: Access): boolean =>
+      access.depth === 0 &&
+      (access.writes || !!access.escapes) &&
+      access.variable?.type.kind === 'pointer' &&
+      ['static', 'global'].includes(access.variable.storage);
+    if (this.tracing.has(procedure) || this.effects.of(procedure.body).some(isKept)) return false;
+    this.tracing.add(procedure);
+    const returned = statementsIn(procedure.body).flatMap((stmt) =>
+      stmt.kind === 'jump' && stmt.how === 'return' ? [stmt.value] : [],
+    );
+    const fresh = returned.every((value) => this.isMadeIn(this.trace(value), procedure));
+    this.tracing.delete(procedure);
+    return fresh;
+  }
+}
+
+/** The pointer that the call fills with a new allocation: `p` in `posix_memalign(&p, ...)`. */
+function filledBy({ name, arguments: [first] }: Call): Expr | undefined {
+  let address = name === 'posix_memalign' ? first : undefined;
+  while (address?.kind === 'cast') address = address.operand;
+  return address?.kind === 'unary' && address.operator === '&' ? address.operand : undefined;
 }
 
 function union(all: readonly Origins[]): Origins {

@@ -111,7 +111,6 @@ export class TileWriter {
 
   print(): void {
     const { fn, nest } = this;
-    fn.synchronises = true;
     saveInitialValues(nest, fn, this.out);
     fn.scoped(() => {
       for (const { loop } of nest.loops) fn.settle(loop.index, 'thread');
