@@ -10,6 +10,8 @@
 #include <math.h>
 #include <type_traits>
 
+#include "hide_macros.h"
+
 namespace acc2cuda {
 namespace complex_detail {
 
@@ -204,5 +206,7 @@ template <class T> ACC2CUDA_INLINE complex<T> catan(complex<T> z) {
 
 } // namespace complex_math
 } // namespace acc2cuda
+
+#include "restore_macros.h"
 
 #endif

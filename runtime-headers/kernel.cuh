@@ -2,6 +2,8 @@
 #ifndef ACC2CUDA_KERNEL_CUH
 #define ACC2CUDA_KERNEL_CUH
 
+#include "hide_macros.h"
+
 #include "atomics.cuh"
 #include "launch.cuh"
 #include "loops.cuh"
@@ -9,5 +11,7 @@
 #include "tally.cuh"
 #include "teams.cuh"
 #include "tiles.cuh"
+
+#include "restore_macros.h"
 
 #endif

@@ -47,13 +47,13 @@ ACC2CUDA_INLINE iterations<T> through(A first, B last, long long step = 1) {
 }
 
 // Several loops as one index space, the last varying fastest.
-template <int N> struct collapsed {
+template <int Depth> struct collapsed {
   using counter = unsigned long long;
-  iterations<long long> loops[N];
+  iterations<long long> loops[Depth];
   counter count;
 
   struct point {
-    long long index[N];
+    long long index[Depth];
     ACC2CUDA_INLINE long long operator[](int loop) const { return index[loop]; }
   };
 
@@ -63,7 +63,7 @@ template <int N> struct collapsed {
 
   template <class C> ACC2CUDA_INLINE point split(C k) const {
     point at;
-    for (int loop = N - 1; loop > 0; loop--) {
+    for (int loop = Depth - 1; loop > 0; loop--) {
       at.index[loop] = loops[loop][k % C(loops[loop].count)];
       k /= C(loops[loop].count);
     }

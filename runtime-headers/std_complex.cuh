@@ -7,6 +7,8 @@
 #include "complex.cuh"
 #include <complex>
 
+#include "hide_macros.h"
+
 namespace acc2cuda {
 
 template <class T> struct complex_detail::IsStandard<std::complex<T>> : std::true_type {};
@@ -96,5 +98,7 @@ template <class T> ACC2CUDA_INLINE complex<T> polar(T size, T angle = 0) {
 }
 
 } // namespace acc2cuda
+
+#include "restore_macros.h"
 
 #endif

@@ -7,6 +7,8 @@
 
 #include "device_platform.cuh"
 
+#include "hide_macros.h"
+
 namespace acc2cuda {
 
 template <class T, int Rank> class vla {
@@ -84,5 +86,7 @@ private:
 };
 
 } // namespace acc2cuda
+
+#include "restore_macros.h"
 
 #endif

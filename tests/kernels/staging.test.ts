@@ -50,7 +50,10 @@ test('so are Fortran reads', async () => {
 });
 
 testWith(['nvcc'], 'staged C computes what the original does', async () => {
-  await expectVerified(program('staging.c'), { gpuBuild: true });
+  await expectVerified(program('staging.c'), {
+    gpuBuild: true,
+    define: ['N=1', 'R=2', 'RADIUS=5'],
+  });
 });
 
 testWith(['hipcc'], 'and does so in HIP', async () => {
