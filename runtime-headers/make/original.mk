@@ -11,3 +11,13 @@ TARGET_SETTINGS := OPENACC
 TARGET_CFLAGS := $(call openacc_for,$(CXX_FAMILY))
 TARGET_FFLAGS := $(call openacc_for,$(FC_FAMILY))
 TARGET_LIBRARIES := $(call openacc_for,$(LINKER_FAMILY))
+
+# Hand-written CUDA or HIP beside the directives runs on the emulator.
+ifneq ($(DEVICE_SOURCES)$(call uses,cuda-api hip-api),)
+  DEVICE_OBJECTS := $(call objects,$(DEVICE_SOURCES))
+  KERNEL_STANDARD := $(CXX_STANDARD)
+  EMULATOR_PLATFORM := $(if $(filter %.hip,$(DEVICE_SOURCES))$(call uses,hip-api),hip,cuda)
+  include $(RULES)/emulator.mk
+  TARGET_CFLAGS += $(PLATFORM_FLAGS)
+  KERNEL_FLAGS := $(filter-out -l%,$(call openacc_for,$(CXX_FAMILY)))
+endif

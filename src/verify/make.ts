@@ -1,6 +1,6 @@
 /** Builds programs through `acc2cuda.mk`: the translation as its user would, and the original by the same rules. */
 
-import { cpSync, existsSync, mkdirSync, rmSync, writeFileSync } from 'node:fs';
+import { existsSync, mkdirSync, rmSync, symlinkSync, writeFileSync } from 'node:fs';
 import { join, resolve } from 'node:path';
 import { quote } from 'shell-quote';
 import type { BuildPlan } from '../emit/build-plan.js';
@@ -95,10 +95,9 @@ export async function build(
 
 /** Makes `directory` a place from which the sources of `plan` build where they are. */
 export function prepareOriginal(plan: BuildPlan, directory: string): void {
-  mkdirSync(join(directory, 'acc2cuda'), { recursive: true });
-  cpSync(packagePath('runtime-headers/make'), join(directory, 'acc2cuda/make'), {
-    recursive: true,
-  });
+  if (existsSync(directory)) return;
+  mkdirSync(directory, { recursive: true });
+  symlinkSync(packagePath('runtime-headers'), join(directory, 'acc2cuda'));
   const text = makefile(layOut(plan.sources), { ...plan, target: 'original' });
   writeFileSync(join(directory, 'acc2cuda.mk'), text);
 }

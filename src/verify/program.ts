@@ -10,8 +10,9 @@ import { findingsOf } from './emulator/findings.js';
 import type { Origins } from './emulator/origins.js';
 import { profileOf } from './emulator/profile.js';
 import { recordsOf } from './emulator/records.js';
+import { buildFailed, different, noReference, selfChecked, type Outcome } from './outcomes.js';
 import { describeEnding, succeeded } from './process.js';
-import type { Attempt, Originals, Reference } from './reference.js';
+import type { Originals, Reference } from './reference.js';
 import type { ProgramResult } from './result.js';
 import { Runner } from './runner.js';
 import type { Subject } from './subject.js';
@@ -23,10 +24,6 @@ export interface Bench {
   readonly originals: Originals;
   readonly translated: Translated;
 }
-
-type Outcome = Partial<ProgramResult> & Pick<ProgramResult, 'verdict'>;
-
-const LOG_LINES = 30;
 
 export function resultOf(
   { origins }: Bench,
@@ -60,43 +57,6 @@ export function computeRegions(
   return translation.regions.filter(
     (region) => files.has(region.path) && /^(parallel|serial|kernels)/.test(region.directive),
   );
-}
-
-/** A compiler's first errors are its best. */
-function firstErrors(log: string): string {
-  const lines = log.trimEnd().split('\n');
-  const start = Math.max(0, lines.findIndex((line) => /\berror\b/i.test(line)) - 5);
-  return lines.slice(start, start + LOG_LINES).join('\n');
-}
-
-function lastWords({ stdout, stderr }: Run): string | undefined {
-  return (stderr.trim() || stdout.trim()).split('\n').slice(-LOG_LINES).join('\n') || undefined;
-}
-
-function noReference(attempt: Exclude<Attempt, Reference>): Outcome {
-  if ('log' in attempt) {
-    return {
-      verdict: 'no-reference',
-      reason: 'the original does not build',
-      help: 'pass what it needs with -I, -D, --cflags, --fflags or --ldflags; if it tests its own results, use --self-checking',
-      log: firstErrors(attempt.log),
-    };
-  }
-  return {
-    verdict: 'no-reference',
-    reason: `the original ${describeEnding(attempt.failed.ending)}`,
-    help: 'give it its arguments after --, its files with --input and --stdin, and more time with --timeout',
-    log: lastWords(attempt.failed),
-  };
-}
-
-function buildFailed(what: string, log: string): Outcome {
-  return {
-    verdict: 'build-failed',
-    reason: `the translation does not build ${what}`,
-    help: 'pass what it needs with --cflags, --fflags or --ldflags; --keep leaves the build to inspect',
-    log: firstErrors(log),
-  };
 }
 
 /** Files that a run made and that nobody asked to compare. */
@@ -181,16 +141,10 @@ class Trial {
     const [original] = reference.runs;
     this.notes.push(...uncomparedNote(this.bench.subject, this.runner, original));
     if (!succeeded(original)) this.notes.push(`the original ${describeEnding(original.ending)}`);
+    if (/\bnan\b/i.test(original.stdout)) this.notes.push('the original prints NaN');
     const common = { evidence, differences, setAside };
     if (differences.length === 0) return { ...common, verdict: 'verified' };
-    const log = differences[0]?.output === 'exit status' && run.stderr ? lastWords(run) : undefined;
-    return {
-      ...common,
-      verdict: 'different',
-      reason: 'the results differ',
-      log,
-      help: timeHelp(run),
-    };
+    return { ...common, ...different(differences, run) };
   }
 
   private withObservations(judged: Outcome, observed: Observed): Outcome {
@@ -229,37 +183,6 @@ class Trial {
   }
 }
 
-function timeHelp({ ending }: Run): string | undefined {
-  return ending.kind === 'timeout'
-    ? 'use a smaller input, --no-check or a longer --timeout'
-    : undefined;
-}
-
-function selfChecked(run: Run): Outcome {
-  if (succeeded(run)) return { verdict: 'verified' };
-  const reason = `the program ${describeEnding(run.ending)}`;
-  return { verdict: 'different', reason, help: timeHelp(run), log: lastWords(run) };
-}
-
 export async function verifyProgram(bench: Bench, program: ProgramLayout): Promise<ProgramResult> {
   return resultOf(bench, program, await new Trial(bench, program).outcome());
-}
-
-/** Agreement is no evidence where no kernel ran, or nothing was there to agree. */
-export function demandEvidence(result: ProgramResult): ProgramResult {
-  if (result.verdict !== 'verified') return result;
-  const { launches, reference, comparedLines, comparedFiles, comparedValues } = result.evidence;
-  if (!launches) {
-    const help = 'give it arguments, inputs or -D flags under which it reaches a compute region';
-    return { ...result, verdict: 'inconclusive', reason: 'no kernel was launched', help };
-  }
-  if (reference === undefined || comparedLines || comparedFiles || comparedValues) return result;
-  const help =
-    'name its output files with --compare, use --compare-data, or use --self-checking if its exit status is the verdict';
-  return {
-    ...result,
-    verdict: 'inconclusive',
-    reason: 'it printed nothing that could be compared',
-    help,
-  };
 }

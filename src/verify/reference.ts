@@ -22,7 +22,7 @@ export interface Reference {
 /** A reference, or why there is none. */
 export type Attempt = Reference | { readonly log: string } | { readonly failed: Run };
 
-const ON_HOST = { ACC_DEVICE_TYPE: 'host', ACC_DEVICE_NUM: '0' };
+const ON_HOST = { ACC_DEVICE_TYPE: 'host', ACC_DEVICE_NUM: '0', ACC2CUDA_EMULATOR_SHARED: '1' };
 
 export class Originals {
   private asOpenAcc: Builds = new Map();

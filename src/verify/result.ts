@@ -50,6 +50,8 @@ export interface Difference {
   readonly original?: string;
   readonly translation?: string;
   readonly detail?: string;
+  /** Where it is two numbers that differ. */
+  readonly relativeDifference?: number;
 }
 
 export interface SetAsideLine {

@@ -102,6 +102,7 @@ describe('lines', () => {
       [1, 'unstable'],
       [2, 'unstable'],
     ]);
+    expect(compare(originals, 'norm 2.50 in **** s\ntotal 3 s\n').difference).toBeUndefined();
     expect(compare(originals, 'norm 2.60 in 0.1 s\ntotal 3 s\n').difference?.line).toBe(1);
   });
 

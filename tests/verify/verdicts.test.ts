@@ -159,6 +159,20 @@ testWith(
   },
 );
 
+testWith([], 'hand-written CUDA is built into the original too', async () => {
+  const rest = `#pragma acc data copy(a)
+#pragma acc host_data use_device(a)
+  twice(a);
+  ${PRINT}`;
+  const { evidence } = await expectVerified({
+    'app.c': `void twice(double *);\n${program(rest)}`,
+    'twice.cu': `__global__ void doubling(double *x) { x[threadIdx.x] *= 2; }
+extern "C" void twice(double *x) { doubling<<<1, 64>>>(x); cudaDeviceSynchronize(); }
+`,
+  });
+  expect(evidence.launches).toBe(2);
+});
+
 testWith(['mpi'], 'a launcher starts both versions', async () => {
   const rest = `int rank;
   MPI_Init(&argc, &argv);

@@ -7,6 +7,9 @@ export interface Needs {
   readonly openmp: boolean;
   /** It uses the Fortran module of an installed library. */
   readonly systemModules: boolean;
+  /** It calls the runtime API itself. */
+  readonly cudaApi: boolean;
+  readonly hipApi: boolean;
   readonly libraries: readonly string[];
   /** Those of the CUDA toolkit and of ROCm, which the emulator lacks. */
   readonly gpuLibraries: readonly string[];
@@ -49,6 +52,8 @@ export function needsOf(sources: readonly BuildSource[]): Needs {
     mpi: MPI.some((name) => names.has(name)),
     openmp: sources.some((source) => source.usesOpenMp) || OPENMP.some((name) => names.has(name)),
     systemModules: named(MODULE_LIBRARIES).length > 0,
+    cudaApi: [...names].some((name) => /^cuda(_runtime(_api)?)?\.h$/.test(name)),
+    hipApi: [...names].some((name) => name.startsWith('hip/')),
     libraries: named(LIBRARIES),
     gpuLibraries: named(GPU_LIBRARIES),
   };

@@ -128,6 +128,8 @@ class MakefilePrinter {
       mpi: needs.mpi,
       openmp: needs.openmp,
       'system-modules': needs.systemModules,
+      'cuda-api': this.isOriginal && needs.cudaApi,
+      'hip-api': this.isOriginal && needs.hipApi,
       'host-only': this.options.hostOnly,
       managed: this.options.memory === 'managed',
       unified: this.options.memory === 'unified',

@@ -13,8 +13,8 @@ export interface Field {
   readonly isNumber: boolean;
 }
 
-/** An address is one word, though it has digits in it. */
-const FIELD = new RegExp(`(0x[\\da-f]+\\b(?!\\.))|(${NUMBER.source})|[\\p{L}_]+|\\S`, 'giu');
+/** An address is one word, and so are the asterisks of a number that overflows its Fortran field. */
+const FIELD = new RegExp(`(0x[\\da-f]+\\b(?!\\.))|(${NUMBER.source})|[\\p{L}_]+|\\*+|\\S`, 'giu');
 
 export function fieldsOf(line: string): Field[] {
   return Array.from(line.matchAll(FIELD), (match) => ({
@@ -25,7 +25,7 @@ export function fieldsOf(line: string): Field[] {
 
 export type LineComparison =
   | { readonly agrees: true; readonly deviation: number }
-  | { readonly agrees: false; readonly detail?: string };
+  | { readonly agrees: false; readonly detail?: string; readonly deviation?: number };
 
 /** Compares all fields but those at the `varying` positions. */
 export function compareLines(
@@ -49,7 +49,11 @@ export function compareLines(
       const size = Number.isNaN(relative)
         ? ''
         : `, a relative difference of ${relative.toExponential(1)}`;
-      return { agrees: false, detail: `${a.text} against ${b.text}${size}` };
+      return {
+        agrees: false,
+        detail: `${a.text} against ${b.text}${size}`,
+        deviation: relative || undefined,
+      };
     }
     if (Math.abs(x.value - y.value) > limits.absolute) deviation = Math.max(deviation, relative);
   }

@@ -60,7 +60,13 @@ function match(
     if (found < actual.length) at = found;
     const result = against(at);
     if (!result.agrees) {
-      const sides = { original: line.text, translation: actual[at]?.text, detail: result.detail };
+      const { detail, deviation: relativeDifference } = result;
+      const sides = {
+        original: line.text,
+        translation: actual[at]?.text,
+        detail,
+        relativeDifference,
+      };
       return { difference: { output, line: line.number, ...sides }, comparedLines, deviation };
     }
     deviation = Math.max(deviation, result.deviation);

@@ -9,7 +9,7 @@ import { lineEnd, lineOf, lineStart, textOf, type SourceFile } from '../../ir/so
 import type { ScalarType } from '../../ir/types.js';
 import type { Unit } from '../../ir/unit.js';
 import { childrenOf } from '../../ir/walk.js';
-import type { TextEdit } from '../../project/text-file.js';
+import type { TextEdit } from '../../project/translation.js';
 import type { RegionReport } from '../../rewrite/result.js';
 import { C_PROTOTYPE, cCall, fortranCall, type Call } from './calls.js';
 import { nameOf, watchedAt } from './watched.js';
