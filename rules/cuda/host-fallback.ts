@@ -4,7 +4,6 @@ import { isToScalar, mayWrite, variablesOf } from '../../src/analysis/accesses.j
 
 import { keptOnHost } from '../../src/analysis/host-liveness.js';
 import { privatesOf } from '../../src/analysis/loops.js';
-import { declaredIn } from '../../src/analysis/liveness.js';
 import { targetItem, wholeItem } from '../../src/analysis/mappings.js';
 import { VisibleData, type Placed } from '../../src/analysis/visible-data.js';
 import type { DataFlag, HostOp } from '../../src/emit/host-syntax.js';
@@ -13,6 +12,7 @@ import type { Refusal } from '../../src/ir/diagnostic.js';
 import type { Item } from '../../src/ir/directive.js';
 import { siteOf } from '../../src/ir/source.js';
 import { elementOf, isScalar, type Variable } from '../../src/ir/types.js';
+import { declaredIn } from '../../src/ir/walk.js';
 import type { Change } from '../../src/rewrite/rule.js';
 import { codes } from './codes.js';
 import type { CudaContext } from './context.js';

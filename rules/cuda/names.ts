@@ -2,12 +2,16 @@
 
 import { basename, extname } from 'node:path';
 import type { Placed } from '../../src/analysis/visible-data.js';
+import { cached } from '../../src/ir/cached.js';
 import { computeKind } from '../../src/ir/directive.js';
 import type { Procedure, Unit } from '../../src/ir/unit.js';
 import { sitesOf } from '../../src/rewrite/engine.js';
+import type { Site } from '../../src/rewrite/rule.js';
 
 /** Fortran allows 63 characters. */
 const LONGEST = 60;
+
+const sitesOfUnit = new WeakMap<Unit, readonly Site[]>();
 
 function identifier(text: string): string {
   return text
@@ -27,7 +31,7 @@ export function namesOf(
   const isSibling = (other: Procedure | undefined): boolean =>
     other?.span.file === file && identifier(other.name) === base;
   const starts = units
-    .flatMap(sitesOf)
+    .flatMap((unit) => cached(sitesOfUnit, unit, () => sitesOf(unit)))
     .filter((site) => computeKind(site.directive) && isSibling(site.procedure))
     .map((site) => site.stmt.span.start);
   const all = [...new Set(starts)].sort((a, b) => a - b);

@@ -2,7 +2,6 @@
 
 import { isToScalar, mayWrite, variablesOf } from '../../src/analysis/accesses.js';
 import { hasKnownSize, reachedSection } from '../../src/analysis/implicit-data.js';
-import { declaredIn } from '../../src/analysis/liveness.js';
 import { wholeItem } from '../../src/analysis/mappings.js';
 import { VisibleData, type Placed } from '../../src/analysis/visible-data.js';
 import { NO_FRAME } from '../../src/emit/openmp/editor.js';
@@ -10,6 +9,7 @@ import { omp } from '../../src/emit/openmp/lines.js';
 import type { Refusal } from '../../src/ir/diagnostic.js';
 import type { Item } from '../../src/ir/directive.js';
 import { elementOf, isScalar, type Variable } from '../../src/ir/types.js';
+import { declaredIn } from '../../src/ir/walk.js';
 import type { Change } from '../../src/rewrite/rule.js';
 import { codes } from '../cuda/codes.js';
 import { Plan } from './compute/plan.js';

@@ -5,7 +5,7 @@
 
 import type { Call, Expr, Range, Stmt } from '../ir/code.js';
 import { elementOf, type Type, type Variable } from '../ir/types.js';
-import { childrenOf, expressionsOf, operandsOf, present } from '../ir/walk.js';
+import { expressionsOf, operandsOf, present } from '../ir/walk.js';
 
 /** A field's name, or the terms of one subscript (none for `*p`), or a range of them. */
 export type PathStep = string | readonly Expr[] | Range;
@@ -72,21 +72,12 @@ export function pointsToConst(type: Type): boolean {
 
 export class AccessCollector {
   readonly found: Access[] = [];
-  private atomic = false;
 
   /** `arraysAreValues`: a bare array means all of its elements, as in Fortran, not its address. */
   constructor(
     private readonly effectsOf: (call: Call) => CallEffects,
     private readonly arraysAreValues: boolean,
   ) {}
-
-  statement(stmt: Stmt): void {
-    const outer = this.atomic;
-    this.atomic ||= stmt.kind === 'construct' && stmt.directive.name === 'atomic';
-    this.header(stmt);
-    for (const child of childrenOf(stmt)) this.statement(child);
-    this.atomic = outer;
-  }
 
   /** The accesses of `stmt` itself, without its children's. */
   header(stmt: Stmt): void {
@@ -162,8 +153,22 @@ export class AccessCollector {
 
   private add(expr: Expr, place: Place, use: Use, extra: Partial<Access>): void {
     if (place.variable?.constant) return;
+    const { variable, path, depth } = place;
+    const { exact = true, escapes, untouched, inCallee } = extra;
     const { reads, writes } = use;
-    this.found.push({ expr, ...place, reads, writes, exact: true, atomic: this.atomic, ...extra });
+    this.found.push({
+      variable,
+      expr,
+      path,
+      depth,
+      reads,
+      writes,
+      exact,
+      escapes,
+      untouched,
+      atomic: false,
+      inCallee,
+    });
   }
 
   /** Records a use of whatever the address `expr` leads to. */

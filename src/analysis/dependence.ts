@@ -98,6 +98,10 @@ interface Side {
 }
 
 function subscriptsApart(f: Side, g: Side, loop: CountedLoop): boolean {
+  // `a[i]` meets itself only within one iteration, and `a[2 * i]` never meets `a[2 * i + 5]`.
+  const apart = distance(f, g, loop);
+  if (typeof apart === 'number' && (apart === 0 || !Number.isInteger(apart))) return true;
+
   const facts = [...factsOf(f), ...factsOf(g)];
   /** Whether `a - b` is always less than `limit`. */
   const below = (a: Side, b: Side, limit: Polynomial): boolean => {
@@ -106,7 +110,7 @@ function subscriptsApart(f: Side, g: Side, loop: CountedLoop): boolean {
     return !!high && !!low && limit.minus(high).plus(low).plus(-1).isNonNegative(facts);
   };
   const zero = Polynomial.constant(0);
-  if (below(f, g, zero) || below(g, f, zero) || differInResidue(f, g, loop)) return true;
+  if (below(f, g, zero) || below(g, f, zero)) return true;
 
   const digitsApart = (a: Side, b: Side): boolean =>
     a.indices.some((x) =>
@@ -147,12 +151,6 @@ function distance(f: Side, g: Side, loop: CountedLoop): number | 'any' | undefin
   return varies(f.value, { indices: f.indices.filter((each) => each !== index) })
     ? undefined
     : gap / (slope * strideOf(loop));
-}
-
-/** `a[2 * i]` never meets `a[2 * i + 5]`. */
-function differInResidue(f: Side, g: Side, loop: CountedLoop): boolean {
-  const apart = distance(f, g, loop);
-  return typeof apart === 'number' && !Number.isInteger(apart);
 }
 
 function surelyMeet(a: Located, b: Located, loop: CountedLoop): boolean {

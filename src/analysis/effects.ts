@@ -4,7 +4,8 @@ import type { Call, Expr, Stmt } from '../ir/code.js';
 import { contains } from '../ir/source.js';
 import type { Variable } from '../ir/types.js';
 import type { Procedure, Unit } from '../ir/unit.js';
-import { declaredBounds, declaredIn, expressionsIn, statementsIn } from '../ir/walk.js';
+import { cached } from '../ir/cached.js';
+import { childrenOf, declaredBounds, declaredIn, expressionsIn, statementsIn } from '../ir/walk.js';
 import { AccessCollector, mayWrite, pointsToConst } from './accesses.js';
 import type { Access, ArgumentUse, CallEffects } from './accesses.js';
 import type { CallResolver } from './calls.js';
@@ -16,6 +17,7 @@ const ONLY_READ = /^(printf|puts|strlen|strn?cmp|memcmp)$/;
 
 export class Effects {
   private readonly ofStatements = new Map<Stmt, readonly Access[]>();
+  private readonly ofHeaders = new Map<Stmt, readonly Access[]>();
   private readonly ofProcedures = new Map<Procedure, CallEffects>();
   private readonly globals = new Map<string, Variable>();
   private readonly arraysAreValues: boolean;
@@ -28,17 +30,16 @@ export class Effects {
   }
 
   of(stmt: Stmt): readonly Access[] {
-    let accesses = this.ofStatements.get(stmt);
-    if (!accesses) {
-      accesses = this.collect((collector) => collector.statement(stmt));
-      this.ofStatements.set(stmt, accesses);
-    }
-    return accesses;
+    return cached(this.ofStatements, stmt, () => {
+      const all = [this.ofHeader(stmt), ...childrenOf(stmt).map((child) => this.of(child))].flat();
+      const isAtomic = stmt.kind === 'construct' && stmt.directive.name === 'atomic';
+      return isAtomic ? all.map((access) => ({ ...access, atomic: true })) : all;
+    });
   }
 
   /** Those of a statement's own condition, bounds or initialisers. */
   ofHeader(stmt: Stmt): readonly Access[] {
-    return this.collect((collector) => collector.header(stmt));
+    return cached(this.ofHeaders, stmt, () => this.collect((collector) => collector.header(stmt)));
   }
 
   ofExpression(expr: Expr): readonly Access[] {

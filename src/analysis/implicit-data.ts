@@ -5,11 +5,10 @@ import { constantValue } from '../ir/constant.js';
 import type { Item } from '../ir/directive.js';
 import { contains, textOf } from '../ir/source.js';
 import { hostName, LONG, type Variable } from '../ir/types.js';
-import { expressionsIn, rootOf, subexpressions } from '../ir/walk.js';
+import { declaredIn, expressionsIn, rootOf, subexpressions } from '../ir/walk.js';
 import { isToScalar, mayWrite, type Access } from './accesses.js';
 import type { Analyses } from './analyses.js';
 import { extentOf, printSum, type Sum } from './extents.js';
-import { declaredIn } from './liveness.js';
 import { wholeItem, type Mapping } from './mappings.js';
 import { sameExpr } from './reductions.js';
 

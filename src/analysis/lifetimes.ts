@@ -10,12 +10,12 @@ import { clauseOf, clausesOf, computeKind, type Item } from '../ir/directive.js'
 import { textOf } from '../ir/source.js';
 import { elementOf, type Variable } from '../ir/types.js';
 import type { Procedure } from '../ir/unit.js';
-import { childrenOf, expressionsOf, present, subexpressions } from '../ir/walk.js';
+import { childrenOf, declaredBounds, expressionsOf, present, subexpressions } from '../ir/walk.js';
 import { isToScalar, mayWrite, variablesOf } from './accesses.js';
 import type { Analyses } from './analyses.js';
 import { hasKnownSize } from './implicit-data.js';
 import { leavingJumps, pathTo } from './liveness.js';
-import { declaredBounds, itemVariable, sectionBounds } from './loops.js';
+import { itemVariable, sectionBounds } from './loops.js';
 import { mappingsOf, sectionOf, type Mapping } from './mappings.js';
 import { isLoop, type Presence } from './presence.js';
 import { sameExpr } from './reductions.js';

@@ -33,7 +33,8 @@ export class Liveness {
       if (fate === 'read') return true;
       const leaves = [inner, ...rest].some((each) => leavingJumps(each).length > 0);
       if (fate === 'replaced' && !leaves && outer.kind === 'block') return false;
-      if (declares(outer, variable)) return false;
+      // What the root declares may be a Fortran function's result.
+      if (outer !== root && declares(outer, variable)) return false;
       const repeats = outer.kind === 'counted' || outer.kind === 'loop' || outer.kind === 'other';
       if (repeats && this.nextIterationReads(outer, variable)) return true;
       if (this.jumpedToReads(siblings, variable)) return true;
@@ -180,5 +181,3 @@ export function leavingJumps(stmt: Stmt): Jump[] {
       return !target || !inside.some((each) => each.kind !== 'jump' && contains(each.span, target));
     });
 }
-
-export { declaredIn } from '../ir/walk.js';

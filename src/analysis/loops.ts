@@ -13,6 +13,7 @@ import type { Variable } from '../ir/types.js';
 import {
   childrenOf,
   declaredBounds,
+  declaredIn,
   listOf,
   operandsOf,
   present,
@@ -25,7 +26,7 @@ import type { Analyses } from './analyses.js';
 import { levelsOf, type Level } from './calls.js';
 import { codes } from './codes.js';
 import { dependenceOf } from './dependence.js';
-import { declaredIn, leavingJumps } from './liveness.js';
+import { leavingJumps } from './liveness.js';
 import { reductionOver } from './reductions.js';
 
 export interface Private {
@@ -451,8 +452,6 @@ export function sectionBounds(item: Expr): Expr[] {
   if (item.kind !== 'element' && item.kind !== 'member') return [];
   return [...sectionBounds(item.base), ...operandsOf(item).slice(1)];
 }
-
-export { declaredBounds };
 
 /** The reads that sizing the private sections, reduced sections and local arrays of `stmt` takes. */
 export function clauseAccesses(stmt: Stmt, effects: Analyses['effects']): Access[] {

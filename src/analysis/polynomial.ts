@@ -3,8 +3,12 @@
 /** A product of symbols, in ascending order, joined by `*`. The empty product is 1. */
 type Monomial = string;
 
-function factorsOf(monomial: Monomial): number[] {
-  return monomial === '' ? [] : monomial.split('*').map(Number);
+const factorLists = new Map<Monomial, readonly number[]>([['', []]]);
+
+function factorsOf(monomial: Monomial): readonly number[] {
+  let factors = factorLists.get(monomial);
+  if (!factors) factorLists.set(monomial, (factors = monomial.split('*').map(Number)));
+  return factors;
 }
 
 function monomialOf(factors: number[]): Monomial {
@@ -59,10 +63,11 @@ export class Polynomial {
   }
 
   times(other: Polynomial | number): Polynomial {
-    const factor = typeof other === 'number' ? Polynomial.constant(other) : other;
+    if (typeof other === 'number')
+      return Polynomial.sum([...this.coefficients].map(([monomial, x]) => [monomial, x * other]));
     return Polynomial.sum(
       [...this.coefficients].flatMap(([a, x]) =>
-        [...factor.coefficients].map(
+        [...other.coefficients].map(
           ([b, y]) => [monomialOf([...factorsOf(a), ...factorsOf(b)]), x * y] as const,
         ),
       ),
@@ -88,6 +93,7 @@ export class Polynomial {
 
   /** Whether it is surely not negative, given that none of `facts` is. */
   isNonNegative(facts: readonly Polynomial[]): boolean {
+    if (this.value !== undefined) return this.value >= 0;
     const least = new Map<number, number>();
     for (const fact of facts) {
       const [symbol, ...others] = fact.symbols;
@@ -96,7 +102,7 @@ export class Polynomial {
       if (symbol === undefined || slope <= 0) continue;
       least.set(symbol, Math.max(least.get(symbol) ?? -Infinity, Math.ceil(-rest / slope)));
     }
-    return [this, ...facts.map((fact) => this.minus(fact))].some((each) => each.growsFrom(least));
+    return this.growsFrom(least) || facts.some((fact) => this.minus(fact).growsFrom(least));
   }
 
   /** With each symbol written as its least value plus a rest, is every coefficient non-negative? */

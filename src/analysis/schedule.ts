@@ -5,16 +5,23 @@
  * team: one thread, unless loops inside it are worth dividing too, and then a warp or a block.
  */
 
-import type { Call, CountedLoop, Stmt } from '../ir/code.js';
+import type { Call, CountedLoop, Expr, Stmt } from '../ir/code.js';
 import { constantValue } from '../ir/constant.js';
 import { clauseOf } from '../ir/directive.js';
 import type { Variable } from '../ir/types.js';
-import { childrenOf, expressionsOf, present, statementsIn, subexpressions } from '../ir/walk.js';
+import {
+  childrenOf,
+  declaredIn,
+  expressionsOf,
+  present,
+  statementsIn,
+  subexpressions,
+} from '../ir/walk.js';
 import { isToScalar, mayWrite, variablesOf } from './accesses.js';
 import type { Analyses } from './analyses.js';
 import { callsIn, levelsOf, type Level } from './calls.js';
-import { declaredIn } from './liveness.js';
 import { loopOf, soleStatement, type LoopInfo, type Private, type Reduction } from './loops.js';
+import { sameExpr } from './reductions.js';
 import { Subscripts } from './subscripts.js';
 
 /** Who runs a statement, all in step. `grid` is every block, each as a team of its own. */
@@ -47,8 +54,6 @@ export interface ScheduleOptions {
   readonly loops: ReadonlyMap<CountedLoop, LoopInfo>;
   /** Arrays of which each gang has one copy, outside any loop's clauses. */
   readonly gangPrivate: readonly Variable[];
-  /** A loop that names only `worker` or `vector` stays within one gang. */
-  readonly strictLevels: boolean;
   /** The construct gives a vector length. */
   readonly fixedLength: boolean;
   /** Whether the launcher can test that the data of a loop's `unlessApart` pairs do not overlap. */
@@ -58,16 +63,25 @@ export interface ScheduleOptions {
 /** A loop with no more iterations than this is not worth a team. */
 const FEW_ITERATIONS = 8;
 
+/** An expression as a constant, added to what else it holds. */
+function offsetOf(expr: Expr): { rest?: Expr; offset: number } {
+  const value = constantValue(expr);
+  if (value !== undefined) return { offset: value };
+  const shift =
+    expr.kind === 'binary' && (expr.operator === '+' || expr.operator === '-')
+      ? constantValue(expr.right)
+      : undefined;
+  if (expr.kind !== 'binary' || shift === undefined) return { rest: expr, offset: 0 };
+  const { rest, offset } = offsetOf(expr.left);
+  return { rest, offset: offset + (expr.operator === '+' ? shift : -shift) };
+}
+
 export function tripCount({ first, bound, step, test }: CountedLoop): number | undefined {
-  const [from, to, by] = [
-    constantValue(first),
-    constantValue(bound),
-    step ? constantValue(step) : 1,
-  ];
-  if (from === undefined || to === undefined || !by) return undefined;
-  return (
-    Math.floor((Math.abs(to - from) - (test === '<' || test === '>' ? 1 : 0)) / Math.abs(by)) + 1
-  );
+  const [from, to, by] = [offsetOf(first), offsetOf(bound), step ? constantValue(step) : 1];
+  if (!by || (from.rest && to.rest ? !sameExpr(from.rest, to.rest) : from.rest !== to.rest))
+    return undefined;
+  const distance = Math.abs(to.offset - from.offset) - (test === '<' || test === '>' ? 1 : 0);
+  return Math.floor(distance / Math.abs(by)) + 1;
 }
 
 /** The level of the routine that a call reaches, if it holds parallel loops. */
@@ -91,18 +105,15 @@ export class Schedule {
     private readonly analyses: Analyses,
   ) {}
 
-  /** Schedules the one loop nest that is a kernel's body. With `linear`, the grid has one dimension. */
+  /** Schedules the one loop nest that is a kernel's body, over the whole grid whatever levels it names. With `linear`, the grid has one dimension. */
   kernel(loop: CountedLoop, linear: boolean): Nest {
     const flat = this.chain(loop, { tested: !linear, rectangular: false });
     const inner = flat.at(-1)?.loop.body ?? loop.body;
-    const oneGang = this.staysInGang(flat);
+
     const isFlat =
-      !linear &&
-      !oneGang &&
-      !this.wantsTeam(flat, inner) &&
-      isRectangular(flat.slice(0, -2), this.analyses);
+      !linear && !this.wantsTeam(flat, inner) && isRectangular(flat.slice(0, -2), this.analyses);
     if (isFlat || flat[0]?.unlessApart) return this.add(this.axesOf(flat, inner), 'thread');
-    return this.nest(loop, oneGang ? 'block' : 'grid');
+    return this.nest(loop, 'grid');
   }
 
   /** Schedules what is inside `stmt`, which `team` runs. */
@@ -207,13 +218,11 @@ export class Schedule {
     return info.parallel && (info.directive !== undefined || !isShort(info));
   }
 
-  private staysInGang(loops: readonly LoopInfo[]): boolean {
-    const levels = loops[0]?.levels ?? [];
-    return (
-      this.options.strictLevels &&
-      levels.length > 0 &&
-      !loops.some((info) => info.levels.includes('gang'))
+  private dividableIn(body: Stmt): LoopInfo[] {
+    const infos = statementsIn(body).map((stmt) =>
+      stmt.kind === 'counted' ? this.options.loops.get(stmt) : undefined,
     );
+    return present(infos).filter((info) => this.isWorthDividing(info));
   }
 
   /** Whether loops inside `body` should be divided too, rather than left to one thread each. */
@@ -221,29 +230,23 @@ export class Schedule {
     const levels = loops.flatMap((info) => info.levels);
     if (levels.includes('vector')) return false;
     if (callsIn(body).some((call) => levelOfCall(call, this.analyses))) return true;
-    const inner = present(
-      statementsIn(body).map((stmt) =>
-        stmt.kind === 'counted' ? this.options.loops.get(stmt) : undefined,
-      ),
-    ).filter((info) => this.isWorthDividing(info));
+    const inner = this.dividableIn(body);
     if (inner.some((info) => info.levels.length > 0 || (info.directive && levels.length > 0)))
       return true;
     const [outermost] = loops;
     if (!outermost || inner.length === 0) return false;
     const score = this.contiguity(outermost.loop);
-    return (
-      Math.max(...inner.filter((info) => !isShort(info)).map(({ loop }) => score(loop))) >
-      Math.max(...loops.map(({ loop }) => score(loop)))
+    const own = Math.max(...loops.map(({ loop }) => score(loop)));
+    // A nest that fills the device with coalesced work gives way only to a directive.
+    const rivals = inner.filter(
+      (info) => !isShort(info) && (info.directive !== undefined || loops.length === 1 || own === 0),
     );
+    return rivals.some(({ loop }) => score(loop) > own);
   }
 
   /** A warp serves a row better than a block does where rows may be short, and share no array. */
   private suitsWarp(loops: readonly LoopInfo[], body: Stmt): boolean {
-    const inner = present(
-      statementsIn(body).map((stmt) =>
-        stmt.kind === 'counted' ? this.options.loops.get(stmt) : undefined,
-      ),
-    ).filter((info) => this.isWorthDividing(info));
+    const inner = this.dividableIn(body);
     const locals = [
       ...declaredIn(body),
       ...loops.flatMap(({ privates }) => privates.map(({ variable }) => variable)),

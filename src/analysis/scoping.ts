@@ -11,14 +11,13 @@ import type { ComputeName, Item, ReductionOperator } from '../ir/directive.js';
 import { contains } from '../ir/source.js';
 import { isScalar, type Variable } from '../ir/types.js';
 import type { Procedure } from '../ir/unit.js';
-import { childrenOf, expressionsIn, present, statementsIn } from '../ir/walk.js';
+import { childrenOf, declaredIn, expressionsIn, present, statementsIn } from '../ir/walk.js';
 import { isToScalar, mayWrite, variablesOf, type Access } from './accesses.js';
 import type { Analyses } from './analyses.js';
 import { codes } from './codes.js';
 import { hasKnownSize, impliedAttachments, narrowedCopy, reachedSection } from './implicit-data.js';
 import { isReadAfter } from './host-liveness.js';
 import { checkDeviceCode } from './legality.js';
-import { declaredIn } from './liveness.js';
 import {
   analyseLoops,
   clauseAccesses,

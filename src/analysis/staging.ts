@@ -10,10 +10,17 @@ import type { CountedLoop, Expr, Stmt } from '../ir/code.js';
 import { constantValue, fixedValue } from '../ir/constant.js';
 import { clauseOf, clausesOf } from '../ir/directive.js';
 import type { Variable } from '../ir/types.js';
-import { childrenOf, present, rootOf, statementsIn, subexpressions } from '../ir/walk.js';
+import {
+  childrenOf,
+  declaredIn,
+  present,
+  rootOf,
+  statementsIn,
+  subexpressions,
+} from '../ir/walk.js';
 import { mayWrite, variablesOf, type Access } from './accesses.js';
 import type { Analyses } from './analyses.js';
-import { declaredIn, leavingJumps, pathTo } from './liveness.js';
+import { leavingJumps, pathTo } from './liveness.js';
 import type { LoopInfo } from './loops.js';
 import { mentions } from './reductions.js';
 import { isRectangular, tripCount, type Nest } from './schedule.js';

@@ -9,13 +9,21 @@ import type { CountedLoop, Declaration, Expr, GeneralLoop, If, Stmt } from '../i
 import { constantValue } from '../ir/constant.js';
 import { clauseOf } from '../ir/directive.js';
 import { isScalar, type Variable } from '../ir/types.js';
-import { childrenOf, expressionsIn, listOf, statementsIn, subexpressions } from '../ir/walk.js';
+import {
+  childrenOf,
+  declaredBounds,
+  declaredIn,
+  expressionsIn,
+  listOf,
+  statementsIn,
+  subexpressions,
+} from '../ir/walk.js';
 import { isToScalar, mayWrite, variablesOf, type Access } from './accesses.js';
 import type { Analyses } from './analyses.js';
 import { callsIn } from './calls.js';
 import { extentOf } from './extents.js';
-import { declaredIn, leavingJumps } from './liveness.js';
-import { declaredBounds, loopOf, type LoopInfo } from './loops.js';
+import { leavingJumps } from './liveness.js';
+import { loopOf, type LoopInfo } from './loops.js';
 import { reductionOver } from './reductions.js';
 import { levelOfCall, tripCount } from './schedule.js';
 import type { Region } from './scoping.js';
@@ -136,8 +144,12 @@ export class Steps {
         )
     )
       return false;
-    if (type.kind === 'array' && type.shape !== 'open')
-      return type.shape === 'explicit' || type.shape === 'allocatable';
+    if (type.kind === 'array' && type.shape !== 'open') {
+      return (
+        type.shape === 'allocatable' ||
+        (type.shape === 'explicit' && type.dimensions.every(({ length, upper }) => length ?? upper))
+      );
+    }
     const row =
       type.kind === 'pointer' ? type.to : type.kind === 'array' ? type.element : undefined;
     if (

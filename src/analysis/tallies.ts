@@ -3,11 +3,10 @@
 import type { Construct, Expr } from '../ir/code.js';
 import { constantValue, fixedValue } from '../ir/constant.js';
 import { elementOf, type Variable } from '../ir/types.js';
-import { statementsIn } from '../ir/walk.js';
+import { declaredIn, statementsIn } from '../ir/walk.js';
 import { isToScalar, mayWrite, type Access } from './accesses.js';
 import type { Analyses } from './analyses.js';
 import { atomicOf } from './atomic.js';
-import { declaredIn } from './liveness.js';
 import type { LoopInfo } from './loops.js';
 import { sectionOf } from './mappings.js';
 import type { Nest } from './schedule.js';

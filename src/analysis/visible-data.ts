@@ -104,7 +104,11 @@ export class VisibleData {
   isNamedElsewhere(variable: Variable): boolean {
     const lasting = directivesOf(this.analyses.unit).filter((directive) => !computeKind(directive));
     return (
-      itemsOn(variable, lasting).length > 0 ||
+      lasting.some((directive) =>
+        clausesOf(directive, ...DATA_CLAUSES, 'host', 'device').some(({ items }) =>
+          items.some(({ expr }) => sameVariable(rootOf(expr), variable)),
+        ),
+      ) ||
       callsIn(this.placed.procedure.body).some(
         (call) =>
           /^acc_(p|present_or_)?(copyin|create|map_data)/.test(call.name) &&

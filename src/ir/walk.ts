@@ -1,5 +1,6 @@
 /** Traversals of the IR. */
 
+import { cached } from './cached.js';
 import type { Expr, Range, Stmt } from './code.js';
 import type { Variable } from './types.js';
 
@@ -88,11 +89,18 @@ export function expressionsOf(stmt: Stmt): readonly Expr[] {
   }
 }
 
-/** `stmt` and all statements below it, in source order. */
-export function statementsIn(stmt: Stmt, found: Stmt[] = []): Stmt[] {
+function collectStatements(stmt: Stmt, found: Stmt[]): Stmt[] {
   found.push(stmt);
-  for (const child of childrenOf(stmt)) statementsIn(child, found);
+  for (const child of childrenOf(stmt)) collectStatements(child, found);
   return found;
+}
+
+const statementLists = new WeakMap<Stmt, readonly Stmt[]>();
+const expressionLists = new WeakMap<Stmt, readonly Expr[]>();
+
+/** `stmt` and all statements below it, in source order. */
+export function statementsIn(stmt: Stmt): readonly Stmt[] {
+  return cached(statementLists, stmt, () => collectStatements(stmt, []));
 }
 
 /** `expr` and all expressions below it. */
@@ -103,12 +111,14 @@ export function subexpressions(expr: Expr, found: Expr[] = []): Expr[] {
 }
 
 /** Every expression in `stmt`, at any depth. */
-export function expressionsIn(stmt: Stmt): Expr[] {
-  const found: Expr[] = [];
-  for (const each of statementsIn(stmt)) {
-    for (const expr of expressionsOf(each)) subexpressions(expr, found);
-  }
-  return found;
+export function expressionsIn(stmt: Stmt): readonly Expr[] {
+  return cached(expressionLists, stmt, () => {
+    const found: Expr[] = [];
+    for (const each of statementsIn(stmt)) {
+      for (const expr of expressionsOf(each)) subexpressions(expr, found);
+    }
+    return found;
+  });
 }
 
 /** The statements of a block, or the statement itself. */

@@ -2,14 +2,13 @@
 
 import { isToScalar, mayWrite, type Access } from '../../../src/analysis/accesses.js';
 import type { Effects } from '../../../src/analysis/effects.js';
-import { declaredIn } from '../../../src/analysis/liveness.js';
 import { reductionsOf } from '../../../src/analysis/loops.js';
 import { reductionOver } from '../../../src/analysis/reductions.js';
 import type { Region } from '../../../src/analysis/scoping.js';
 import type { Stmt } from '../../../src/ir/code.js';
 import { constantValue } from '../../../src/ir/constant.js';
 import { clauseOf, governsLoop } from '../../../src/ir/directive.js';
-import { childrenOf, statementsIn } from '../../../src/ir/walk.js';
+import { childrenOf, declaredIn, statementsIn } from '../../../src/ir/walk.js';
 import { isGangLoop, type Nests } from './nests.js';
 
 export class Gangs {

@@ -5,7 +5,6 @@
  */
 
 import { callsIn } from '../../../src/analysis/calls.js';
-import { declaredIn } from '../../../src/analysis/liveness.js';
 import {
   isPrivateThroughout,
   privatesOf,
@@ -18,7 +17,7 @@ import { constantValue } from '../../../src/ir/constant.js';
 import { governsLoop } from '../../../src/ir/directive.js';
 import { isScalar, type Variable } from '../../../src/ir/types.js';
 import type { Procedure } from '../../../src/ir/unit.js';
-import { childrenOf, statementsIn } from '../../../src/ir/walk.js';
+import { childrenOf, declaredIn, statementsIn } from '../../../src/ir/walk.js';
 import { atomicFrame } from '../atomic.js';
 import { codes } from '../codes.js';
 import type { Context } from '../context.js';

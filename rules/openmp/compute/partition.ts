@@ -1,6 +1,5 @@
 /** Which parallel loops OpenMP can divide, and which of them it can collapse. */
 
-import { declaredIn } from '../../../src/analysis/liveness.js';
 import {
   loopOf,
   privatesOf,
@@ -13,7 +12,7 @@ import { mentions } from '../../../src/analysis/reductions.js';
 import type { CountedLoop, Stmt } from '../../../src/ir/code.js';
 import { governsLoop } from '../../../src/ir/directive.js';
 import { elementOf, type Variable } from '../../../src/ir/types.js';
-import { listOf, present, statementsIn, subexpressions } from '../../../src/ir/walk.js';
+import { declaredIn, listOf, present, statementsIn, subexpressions } from '../../../src/ir/walk.js';
 import type { Context } from '../context.js';
 import { plainLoops } from './concurrent.js';
 

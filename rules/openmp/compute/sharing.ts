@@ -2,7 +2,6 @@
 
 import { isToScalar, mayWrite, variablesOf, type Access } from '../../../src/analysis/accesses.js';
 import { reachedSection } from '../../../src/analysis/implicit-data.js';
-import { declaredIn } from '../../../src/analysis/liveness.js';
 import { privatesOf } from '../../../src/analysis/loops.js';
 import { mappingsOf } from '../../../src/analysis/mappings.js';
 import type { Region, RegionVariable } from '../../../src/analysis/scoping.js';
@@ -12,7 +11,7 @@ import type { Stmt } from '../../../src/ir/code.js';
 import { governsLoop, type Item } from '../../../src/ir/directive.js';
 import { contains } from '../../../src/ir/source.js';
 import { isScalar, type Variable } from '../../../src/ir/types.js';
-import { statementsIn } from '../../../src/ir/walk.js';
+import { declaredIn, statementsIn } from '../../../src/ir/walk.js';
 import type { Context } from '../context.js';
 import { bringIntoScope, isConstantData } from '../device-code.js';
 import type { MapItem } from '../maps.js';

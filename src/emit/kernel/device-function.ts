@@ -2,17 +2,11 @@
 
 import { variablesOf, type Access } from '../../analysis/accesses.js';
 import type { Analyses } from '../../analysis/analyses.js';
-import { declaredIn } from '../../analysis/liveness.js';
-import {
-  clauseAccesses,
-  declaredBounds,
-  sectionBounds,
-  type LoopInfo,
-} from '../../analysis/loops.js';
+import { clauseAccesses, sectionBounds, type LoopInfo } from '../../analysis/loops.js';
 import type { Schedule, Team } from '../../analysis/schedule.js';
 import type { CountedLoop, Expr, Stmt } from '../../ir/code.js';
 import type { Variable } from '../../ir/types.js';
-import { childrenOf } from '../../ir/walk.js';
+import { childrenOf, declaredBounds, declaredIn } from '../../ir/walk.js';
 import type { DeviceScope, Overrides } from '../device-syntax.js';
 import type { Routines } from './routines.js';
 import { threadStatement } from './thread.js';
@@ -211,7 +205,15 @@ export class DeviceFunction {
       );
     const isAtomic = stmt.kind === 'construct' && stmt.directive.name === 'atomic';
     return [...inside, ...sizes.flatMap((bound) => effects.ofExpression(bound))]
-      .filter(({ variable }) => !variable || !hidden.has(variable))
+      .flatMap((access) => {
+        const { variable, depth } = access;
+        if (!variable || !hidden.has(variable)) return [access];
+        // A pointer of the statement's own may lead anywhere, unless a clause gave it a section of its own.
+        const hasSection = copies.some(
+          (copy) => copy.variable === variable && copy.item?.expr.kind === 'element',
+        );
+        return depth > 0 && !hasSection ? [{ ...access, variable: undefined }] : [];
+      })
       .map((access) => (isAtomic ? { ...access, atomic: true } : access));
   }
 

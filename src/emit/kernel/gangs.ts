@@ -2,12 +2,11 @@
 
 import { isToScalar } from '../../analysis/accesses.js';
 import type { Analyses } from '../../analysis/analyses.js';
-import { declaredIn } from '../../analysis/liveness.js';
 import { loopOf } from '../../analysis/loops.js';
 import type { Nest, Schedule } from '../../analysis/schedule.js';
 import type { Stmt } from '../../ir/code.js';
 import type { Variable } from '../../ir/types.js';
-import { listOf } from '../../ir/walk.js';
+import { declaredIn, listOf } from '../../ir/walk.js';
 import type { RegionSetting } from './kernel.js';
 
 /** Gangs that a gang routine gets where no clause says: enough to fill a large device. */

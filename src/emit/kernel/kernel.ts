@@ -2,7 +2,6 @@
 
 import { isToScalar, mayWrite, variablesOf, type Access } from '../../analysis/accesses.js';
 import type { Analyses } from '../../analysis/analyses.js';
-import { declaredIn } from '../../analysis/liveness.js';
 import type { Reduction } from '../../analysis/loops.js';
 import { reductionOver } from '../../analysis/reductions.js';
 import { Schedule, type Nest, type Team } from '../../analysis/schedule.js';
@@ -13,7 +12,7 @@ import { talliesOf } from '../../analysis/tallies.js';
 import type { Stmt } from '../../ir/code.js';
 import { siteOf } from '../../ir/source.js';
 import type { Variable } from '../../ir/types.js';
-import { present, statementsIn } from '../../ir/walk.js';
+import { declaredIn, present, statementsIn } from '../../ir/walk.js';
 import type { DeviceScope } from '../device-syntax.js';
 import { quoted, wrapList, Writer } from '../writer.js';
 import { DeviceFunction, type LauncherLink, type Names } from './device-function.js';
@@ -104,7 +103,7 @@ export class Kernel {
       {
         loops: region.loops,
         gangPrivate,
-        strictLevels: region.kind === 'parallel',
+
         fixedLength: has('vector_length'),
         canTest: (info) => step.kind === 'nest' && steps.canTest(info, step.loop),
       },

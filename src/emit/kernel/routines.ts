@@ -160,7 +160,7 @@ export class Routines {
       this.analyses,
     );
     const schedule = new Schedule(
-      { loops, gangPrivate: [], strictLevels: true, fixedLength: true, canTest: () => false },
+      { loops, gangPrivate: [], fixedLength: true, canTest: () => false },
       this.analyses,
     );
     schedule.statement(root, team);

@@ -5,14 +5,14 @@
  */
 
 import { mayWrite } from '../../analysis/accesses.js';
-import { declaredBounds, sectionBounds, type Private } from '../../analysis/loops.js';
+import { sectionBounds, type Private } from '../../analysis/loops.js';
 import { sectionOf } from '../../analysis/mappings.js';
 import type { Team } from '../../analysis/schedule.js';
 import type { Declaration, Expr, Stmt } from '../../ir/code.js';
 import { constantValue } from '../../ir/constant.js';
 import type { Item } from '../../ir/directive.js';
 import { elementOf, type Type, type Variable } from '../../ir/types.js';
-import { listOf, present, statementsIn } from '../../ir/walk.js';
+import { declaredBounds, listOf, present, statementsIn } from '../../ir/walk.js';
 import type { ArrayCode } from '../device-syntax.js';
 import type { Writer } from '../writer.js';
 import { codes } from './codes.js';

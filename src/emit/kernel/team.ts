@@ -8,7 +8,7 @@
  */
 
 import { mayWrite, variablesOf, type Access } from '../../analysis/accesses.js';
-import { declaredIn, leavingJumps } from '../../analysis/liveness.js';
+import { leavingJumps } from '../../analysis/liveness.js';
 import type { Nest, Team } from '../../analysis/schedule.js';
 import type {
   Assign,
@@ -21,7 +21,7 @@ import type {
   Switch,
 } from '../../ir/code.js';
 import { isScalar } from '../../ir/types.js';
-import { listOf, statementsIn } from '../../ir/walk.js';
+import { declaredIn, listOf, statementsIn } from '../../ir/walk.js';
 import { Writer } from '../writer.js';
 import type { DeviceFunction } from './device-function.js';
 import { printNest } from './nest.js';

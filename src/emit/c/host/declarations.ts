@@ -1,10 +1,9 @@
 /** What host code declares: launchers, the globals that they take, and data that `declare` names. */
 
-import { declaredIn } from '../../../analysis/liveness.js';
 import type { Standalone, Stmt } from '../../../ir/code.js';
 import { contains, lineOf, siteOf, type Edit } from '../../../ir/source.js';
 import type { Procedure } from '../../../ir/unit.js';
-import { expressionsIn, rootOf } from '../../../ir/walk.js';
+import { declaredIn, expressionsIn, rootOf } from '../../../ir/walk.js';
 import type { Dialect } from '../../dialect.js';
 import type { HostOp, HostSyntax, Launcher } from '../../host-syntax.js';
 import { quoted, wrapList, type Writer } from '../../writer.js';

@@ -1,11 +1,12 @@
 /** C and C++ host code in place of directives. */
 
-import { declaredIn, leavingJumps } from '../../../analysis/liveness.js';
+import { leavingJumps } from '../../../analysis/liveness.js';
 import { CUnit } from '../../../frontend/c/unit.js';
 import type { Construct, Standalone } from '../../../ir/code.js';
 import { indentOf, lineStart, pointAt, siteOf } from '../../../ir/source.js';
 import type { Edit, SourceFile } from '../../../ir/source.js';
 import type { Procedure } from '../../../ir/unit.js';
+import { declaredIn } from '../../../ir/walk.js';
 import type { Dialect } from '../../dialect.js';
 import type { HostOp, HostSyntax, HostSyntaxFactory } from '../../host-syntax.js';
 import { quoted, Writer } from '../../writer.js';

@@ -1,6 +1,5 @@
 /** The items of data clauses, as C host code spells them. */
 
-import { declaredIn } from '../../../analysis/liveness.js';
 import { sectionOf } from '../../../analysis/mappings.js';
 import { CProcedure } from '../../../frontend/c/procedures.js';
 import { spellFolded } from '../../../frontend/c/spelling.js';
@@ -12,6 +11,7 @@ import { fixedValue } from '../../../ir/constant.js';
 import type { Item } from '../../../ir/directive.js';
 import { textOf } from '../../../ir/source.js';
 import { hostName, type Type } from '../../../ir/types.js';
+import { declaredIn } from '../../../ir/walk.js';
 import { codes } from './codes.js';
 
 export function hostText(expr: Expr): string {
