@@ -67,6 +67,10 @@ export const DEVICE_CLASSES: ReadonlySet<string> = new Set(
     divides negate less greater less_equal greater_equal equal_to`),
 );
 
+export const STANDARD_CONCEPTS: readonly string[] =
+  words(`integral signed_integral unsigned_integral floating_point
+  same_as derived_from convertible_to invocable regular_invocable predicate regular semiregular copyable totally_ordered`);
+
 export const CASTS: ReadonlySet<string> = new Set(
   words('static_cast reinterpret_cast const_cast dynamic_cast'),
 );

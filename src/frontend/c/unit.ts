@@ -8,6 +8,7 @@ import type { Reading } from './context.js';
 import { reportUnplaced } from './directives.js';
 import type { Grammar } from './grammar.js';
 import { interestOf } from './interest.js';
+import { STANDARD_CONCEPTS } from './library.js';
 import { readDeclarations } from './namespaces.js';
 import { otherReadings } from './preprocessor/index.js';
 import type { AccPragma, OtherReadings, Preprocessed } from './preprocessor/result.js';
@@ -94,7 +95,7 @@ function read(unit: Unit, source: Preprocessed, grammar: Grammar, program: Progr
     placed: new Set(),
     procedures: [],
     lambdas: [],
-    concepts: new Set(),
+    concepts: new Set(STANDARD_CONCEPTS),
     directives: [],
     diagnostics: [],
     unnamedRoutines: [],

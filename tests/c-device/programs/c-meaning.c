@@ -6,6 +6,7 @@
 
 #define N 8
 #define TWICE(x) ((x) + (x))
+#define ROOT_AT(a, i) sqrt(a[i])
 #define EACH(i) _Pragma("acc parallel loop") for (int i = 0; i < N; i++)
 
 typedef enum { RED, GREEN, BLUE } colour;
@@ -35,7 +36,7 @@ static void library(void) {
   int whole[N];
   for (int i = 0; i < N; i++) x[i] = 2.5f + i;
   EACH(i) {
-    root[i] = sqrt(x[i]);
+    root[i] = sqrt(x[i]) + ROOT_AT(x, i);
     twice[i] = TWICE(sqrt(x[i]));
     whole[i] = abs((int)-x[i]) + sizeof('a') + sizeof x / sizeof x[0] + max(i, 3);
   }

@@ -2,7 +2,7 @@
 
 import { constant, pointerTo, targetOf, type CType } from '../../../frontend/c/c-types.js';
 import type { Expr } from '../../../ir/code.js';
-import type { ArrayCode, Qualifiers } from '../../device-syntax.js';
+import type { ArrayCode, KernelCode, Qualifiers } from '../../device-syntax.js';
 import {
   dimensionsOf,
   hasStandIn,
@@ -73,14 +73,32 @@ function countOf(site: ArraySite, type: CType, array: string): string | undefine
 
 type Access = Omit<ArrayCode, 'elementType' | 'count'>;
 
-function viewCode({ name }: ArraySite, rows: RunTimeRows, elements: string): Access {
-  const extents = rows.dimensions.map((_, index) => extentName(name, index + 1));
+function viewCode(
+  { name }: ArraySite,
+  rows: RunTimeRows,
+  restrict: boolean,
+  elements: string,
+): Access {
+  const inParts = (array: string, qualifier: string): KernelCode => {
+    const extents = rows.dimensions.map((_, index) => extentName(array, index + 1));
+    return {
+      parameters: [
+        rows.pointer(`${qualifier}${array}_data`),
+        ...extents.map((extent) => `long long ${extent}`),
+      ],
+      arguments: [
+        `${array}.data()`,
+        ...extents.map((_, index) => `${array}.extent(${String(index + 1)})`),
+      ],
+      setup: [`${rows.viewType} ${array}(${[`${array}_data`, ...extents].join(', ')});`],
+    };
+  };
+  const { parameters, setup } = inParts(name, '');
   return {
-    launcherParameters: [
-      rows.pointer(`${name}_data`),
-      ...extents.map((extent) => `long long ${extent}`),
-    ],
-    setup: [`${rows.viewType} ${name}(${[`${name}_data`, ...extents].join(', ')});`],
+    launcherParameters: parameters,
+    setup,
+    // A compiler heeds `__restrict__` on a parameter, and not on a member.
+    kernelCode: (array) => inParts(array, restrict ? '__restrict__ ' : ''),
     declare: (array) => `${rows.viewType} ${array}`,
     data: (array) => `(${elements})${array}.data()`,
     over: (array, pointer) => `${array}.over((${rows.pointer()})(${pointer}))`,
@@ -123,7 +141,7 @@ export function arrayCode(
   const rows = new RunTimeRows(types, pointerTo(target));
   const access =
     rows.dimensions.length > 0
-      ? viewCode(site, rows, elements)
+      ? viewCode(site, rows, restrict, elements)
       : pointerCode(site, target, restrict, elements);
   const code = {
     ...access,
@@ -135,10 +153,17 @@ export function arrayCode(
   return {
     ...code,
     launcherParameters: [...code.launcherParameters, `long long ${extent}`],
-    kernelCode: (array) => ({
-      parameters: [code.declare(array), `long long ${extent}`],
-      arguments: [array, extent],
-      setup: [],
-    }),
+    kernelCode(array, earlier) {
+      const parts = code.kernelCode?.(array, earlier) ?? {
+        parameters: [code.declare(array)],
+        arguments: [array],
+        setup: [],
+      };
+      return {
+        ...parts,
+        parameters: [...parts.parameters, `long long ${extent}`],
+        arguments: [...parts.arguments, extent],
+      };
+    },
   };
 }

@@ -1,11 +1,14 @@
 /** Keeps a macro's invocation where all that changes lies in its arguments: `MAX(f(x), 0)`. */
 
-import type { TokenList } from '../../../frontend/c/token-list.js';
+import type { TokenList, TokenRange } from '../../../frontend/c/token-list.js';
 import type { Span } from '../../../ir/source.js';
 import type { Patches } from './patches.js';
 
-function depthChange(text: string): number {
-  return text.split('(').length - text.split(')').length;
+/** Whether the tokens are written together, in one argument. */
+function isInArgument({ tokens }: TokenList, { from, to }: TokenRange): boolean {
+  return tokens
+    .slice(from, to)
+    .every(({ written, invocation }) => written && invocation === tokens[from]?.invocation);
 }
 
 /**
@@ -14,30 +17,32 @@ function depthChange(text: string): number {
  */
 export function withPatchedArguments(
   list: TokenList,
-  { from, to }: { readonly from: number; readonly to: number },
+  { from, to }: TokenRange,
   invocation: Span,
   patches: Patches,
 ): string | undefined {
+  const isInside = (range: TokenRange): boolean =>
+    (from < range.from && range.from < to) || (from < range.to && range.to < to);
+  if (
+    !patches.wrapped
+      .filter(isInside)
+      .every((range) => range.from > from && range.to < to && isInArgument(list, range))
+  )
+    return undefined;
   const edits = new Map<number, { end: number; text: string }>();
-  let depth = 0;
   for (let at = from; at < to;) {
     const replaced = patches.replaced.get(at);
     const next = replaced?.to ?? at + 1;
-    const tokens = list.tokens.slice(at, next);
-    const [first, last] = [list.token(at), list.token(next - 1)];
+    const isArgument = next <= to && isInArgument(list, { from: at, to: next });
+    if (replaced && (!isArgument || /[,\n]/.test(replaced.text))) return undefined;
+    const { start, text: own } = list.token(at);
     const before = at > from ? (patches.before.get(at) ?? '') : '';
-    const after = next < to ? (patches.after.get(next - 1) ?? '') : '';
-    const isArgument =
-      next <= to && tokens.every((token) => token.written && token.invocation === first.invocation);
-    if (!isArgument && (replaced || before + after !== '' || depth !== 0)) return undefined;
-    if (replaced && /[,\n]/.test(replaced.text)) return undefined;
-    depth += depthChange(before + after);
-    const text = before + (replaced?.text ?? first.text) + after;
-    if (isArgument && (edits.get(first.start)?.text ?? text) !== text) return undefined;
-    if (isArgument) edits.set(first.start, { end: last.end, text });
+    const text =
+      before + (replaced?.text ?? own) + (next < to ? (patches.after.get(next - 1) ?? '') : '');
+    if (isArgument && (edits.get(start)?.text ?? text) !== text) return undefined;
+    if (isArgument) edits.set(start, { end: list.token(next - 1).end, text });
     at = next;
   }
-  if (depth !== 0) return undefined;
   const source = invocation.file.text;
   let [text, copied] = ['', invocation.start];
   for (const [start, edit] of [...edits].sort(([a], [b]) => a - b)) {

@@ -17,6 +17,7 @@ export class Patches {
   readonly before = new Map<number, string>();
   /** By last token. */
   readonly after = new Map<number, string>();
+  readonly wrapped: TokenRange[] = [];
   readonly cuts: Cut[] = [];
 
   replace({ from, to }: TokenRange, text: string): void {
@@ -25,6 +26,7 @@ export class Patches {
 
   /** Of two wraps around the same tokens, the earlier is the outer. */
   wrap({ from, to }: TokenRange, prefix: string, suffix: string): void {
+    this.wrapped.push({ from, to });
     if (prefix !== '') this.before.set(from, (this.before.get(from) ?? '') + prefix);
     if (suffix !== '') this.after.set(to - 1, suffix + (this.after.get(to - 1) ?? ''));
   }
