@@ -14,6 +14,15 @@ contains
       v(i) = v(i) * by
     end do
   end subroutine
+
+  ! Nothing reads the result after the region, but the caller.
+  function squares(v) result(total)
+    real, intent(in) :: v(:)
+    real :: total
+    !$acc kernels
+    total = dot_product(v, v)
+    !$acc end kernels
+  end function
 end module
 
 real function shifted(x)
@@ -56,6 +65,6 @@ program shared
     a(1, j) = shifted(a(2, j)) + steps(3) * shape
     call number(pool(4 * j - 3), 2)
   end do
-  print '(5f8.2)', a
+  print '(5f8.2)', a, squares(a(2, :))
   print '(16i3)', pool
 end program
