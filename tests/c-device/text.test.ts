@@ -37,6 +37,13 @@ ${loop(`/* first */
   );
 });
 
+test('a prototype goes above all the comments on its function', async () => {
+  const source = `/* About the file. */ int unused; /* And this. */\n\n/* One. */\n/* Two. */\nvoid f(float *a) {\n${loop('a[i] = 0;')}}\n`;
+  expect(await output({ 'f.c': source }, 'f.c')).toMatch(
+    /^#include "acc2cuda\/acc2cuda.h"\n[^]*void launch_f\(.*\n\n\/\* One. \*\/\n\/\* Two. \*\/\nvoid f/,
+  );
+});
+
 test('a header that plain C++ may include gets the portable mark', async () => {
   const files = {
     'half.h': '#pragma once\ninline double half(double x) { return x / 2; }\n',

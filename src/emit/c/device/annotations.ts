@@ -1,11 +1,13 @@
 /** `__host__ __device__` on C++ functions that device code calls where they stand. */
 
 import type { CCall } from '../../../frontend/c/nodes.js';
+import { outlineOf } from '../../../frontend/c/preprocessor/outline.js';
 import type { CProcedure } from '../../../frontend/c/procedures.js';
 import type { CUnit } from '../../../frontend/c/unit.js';
 import type { Stmt } from '../../../ir/code.js';
-import { lineStart, pointAt, type Edit, type SourceFile } from '../../../ir/source.js';
+import { pointAt, type Edit, type SourceFile } from '../../../ir/source.js';
 import { expressionsIn } from '../../../ir/walk.js';
+import { includeOffset } from '../placement/in-place.js';
 import { isSeenBy, repeatedDefinition } from './borrowed-methods.js';
 import { codes } from './codes.js';
 import { reachable, runsOnDevice } from './routines.js';
@@ -56,7 +58,7 @@ export class Annotations {
     }
 
     const isHeader = file !== this.unit.file;
-    if (isHeader) this.headers.set(file, this.includePoint(file));
+    if (isHeader) this.headers.set(file, includeOffset(outlineOf(file)));
     const mark = isHeader ? 'ACC2CUDA_HOST_DEVICE' : '__host__ __device__';
     return [
       {
@@ -64,15 +66,6 @@ export class Annotations {
         text: procedure.definition.captures ? ` ${mark} ` : `${mark} `,
       },
     ];
-  }
-
-  /** Before the header's first `#include` or declaration, which is the same place for every file that includes it. */
-  private includePoint(file: SourceFile): number {
-    const opening =
-      /^(\s*(\/\/.*|\/\*[^]*?\*\/|#\s*pragma\s+once.*|#\s*ifndef\s+(\w+).*\s*#\s*define\s+\3\b.*))*\s*/.exec(
-        file.text,
-      );
-    return lineStart(file, opening?.[0].length ?? 0);
   }
 
   /**

@@ -1,11 +1,14 @@
 /** Where a directive stands in C text: its indentation, its braces, and the `#if` lines around it. */
 
 import { pathTo } from '../../../analysis/liveness.js';
+import { outlineOf, type ControlLine } from '../../../frontend/c/preprocessor/outline.js';
+import { spell } from '../../../frontend/c/preprocessor/token.js';
 import type { Construct, Standalone, Stmt } from '../../../ir/code.js';
 import { computeKind, type Directive } from '../../../ir/directive.js';
 import {
   contains,
   indentOf,
+  lineEnd,
   lineEnd,
   lineStart,
   pointAt,
@@ -16,6 +19,7 @@ import {
 } from '../../../ir/source.js';
 import type { Procedure } from '../../../ir/unit.js';
 import { childrenOf, statementsIn } from '../../../ir/walk.js';
+import { startOfComments } from '../placement/file-entries.js';
 import { codes } from './codes.js';
 
 export function commentOn({ text }: Directive): string {
@@ -87,25 +91,16 @@ export function indentUnit(procedure: Procedure | undefined): string {
   return unit === '' ? '  ' : unit;
 }
 
-/** The preprocessor lines of `text`, each with its offset. */
-export function preprocessorLines(
-  text: string,
-): { name: string; rest: string; start: number; end: number }[] {
-  const code = text.replace(/\/\*[^]*?\*\/|\/\/.*|"(?:\\.|[^"\\\n])*"/g, (match) =>
-    match.startsWith('"') ? match : match.replace(/[^\n]/g, ' '),
-  );
-  return [...code.matchAll(/^[ \t]*#[ \t]*(\w+)((?:\\\n|.)*)/gm)].map((match) => ({
-    name: match[1] ?? '',
-    rest: (match[2] ?? '').trim(),
-    start: match.index,
-    end: match.index + match[0].length,
-  }));
+/** The `#` lines that start in `span`, of all branches. */
+function linesIn({ file, start, end }: Span): ControlLine[] {
+  if (!file.text.slice(start, end).includes('#')) return [];
+  return outlineOf(file).lines.filter(({ span }) => start <= span.start && span.start < end);
 }
 
 /** Whether every `#if` group that the text touches lies inside it. */
 export function isBalanced(span: Span): boolean {
   let depth = 0;
-  for (const { name } of preprocessorLines(textOf(span))) {
+  for (const { name } of linesIn(span)) {
     if (name.startsWith('if')) depth++;
     else if (depth === 0 && (name === 'endif' || name.startsWith('el'))) return false;
     else if (name === 'endif') depth--;
@@ -116,64 +111,52 @@ export function isBalanced(span: Span): boolean {
 /** Whether the directive's own branch is `#ifdef _OPENACC`, which is always on in the output. */
 export function isUnderOpenAcc({ file, start }: Span): boolean {
   const open: string[] = [];
-  for (const { name, rest } of preprocessorLines(file.text.slice(0, start))) {
+  for (const { name, tokens } of linesIn({ file, start: 0, end: start })) {
     if (name === 'endif' || name.startsWith('el')) open.pop();
-    if (name.startsWith('if') || name.startsWith('el')) open.push(`${name} ${rest}`);
+    if (name.startsWith('if') || name.startsWith('el')) open.push(`${name} ${spell(tokens)}`);
   }
   return /^(ifdef _OPENACC|if (defined[ (]*)?_OPENACC[ )]*)$/.test(open.at(-1) ?? '');
 }
 
 /** The `#define` and `#undef` lines of a region, with their conditions: code after it may need them. */
 export function keptLines(span: Span): string[] {
-  const text = textOf(span);
-  const lines = preprocessorLines(text).filter(
-    ({ name }) => name !== 'pragma' && name !== 'include',
-  );
+  const lines = linesIn(span).filter(({ name }) => name !== 'pragma' && name !== 'include');
   return lines.some(({ name }) => name === 'define' || name === 'undef')
-    ? lines.map(({ start, end }) => text.slice(start, end).trim())
+    ? lines.map((line) => textOf(line.span))
     : [];
 }
 
 /** After the first run of system includes, where none of the user's macros can disturb a header yet. */
 export function includePoint(file: SourceFile): Span {
-  let depth = 0;
-  let end: number | undefined;
-  for (const line of preprocessorLines(file.text)) {
-    const isSystem = line.name === 'include' && line.rest.startsWith('<') && depth === 0;
-    if (end !== undefined && (!isSystem || file.text.slice(end, line.start).trim() !== '')) break;
-    if (isSystem && !/[{;]/.test(file.text.slice(topOf(file).start, line.start))) end = line.end;
-    depth += line.name.startsWith('if') ? 1 : line.name === 'endif' ? -1 : 0;
+  let last: Span | undefined;
+  for (const part of outlineOf(file).parts) {
+    const isSystem =
+      part.kind === 'control' && part.name === 'include' && /^</.test(part.tokens[0]?.text ?? '');
+    if (isSystem) last = part.span;
+    else if (last || part.kind === 'text') break;
   }
-  return end === undefined || end >= file.text.length
-    ? topOf(file)
-    : pointAt(file, file.text.indexOf('\n', end) + 1);
+  return last && last.end < file.text.length ? pointAt(file, last.end + 1) : topOf(file);
 }
 
-/** After the comment that opens the file. */
+/** After the comments that open the file, and the blank lines that follow them. */
 export function topOf(file: SourceFile): Span {
-  const opening = /^(?:\s*(?:\/\*[^]*?\*\/|\/\/.*)[ \t]*\n)*\n*/.exec(file.text);
-  return pointAt(file, opening?.[0].length ?? 0);
+  let top = 0;
+  for (const { start, end } of outlineOf(file).comments) {
+    if (
+      file.text.slice(top, start).trim() !== '' ||
+      file.text.slice(end, lineEnd(file, end)).trim() !== ''
+    )
+      break;
+    top = Math.min(lineEnd(file, end) + 1, file.text.length);
+  }
+  while (file.text[top] === '\n') top++;
+  return pointAt(file, top);
 }
 
 /** Where a declaration can go before a procedure and the comment on it. */
 export function beforeProcedure({ span }: Procedure): Span {
   const { file } = span;
   if (!startsLine(span)) return pointAt(file, span.start);
-  let start = lineStart(file, span.start);
-  for (;;) {
-    const previous = file.text.slice(lineStart(file, Math.max(start - 1, 0)), start).trim();
-    const opens = previous.endsWith('*/')
-      ? file.text.lastIndexOf('/*', start)
-      : previous.startsWith('//')
-        ? start - 1
-        : -1;
-    if (
-      start === 0 ||
-      opens < 0 ||
-      (previous.endsWith('*/') && !startsLine(pointAt(file, opens))) ||
-      lineStart(file, opens) === 0
-    )
-      return pointAt(file, start);
-    start = lineStart(file, opens);
-  }
+  // A comment that opens the file is about the file.
+  return pointAt(file, lineStart(file, startOfComments(outlineOf(file), span.start) || span.start));
 }
