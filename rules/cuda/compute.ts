@@ -1,7 +1,7 @@
 import { codes as analysisCodes } from '../../src/analysis/codes.js';
 import { keptOnHost } from '../../src/analysis/host-liveness.js';
 import { pathTo } from '../../src/analysis/liveness.js';
-import type { Private } from '../../src/analysis/loops.js';
+import type { Private } from '../../src/analysis/private-clauses.js';
 import { mappingsOf } from '../../src/analysis/mappings.js';
 import type { Region } from '../../src/analysis/scoping.js';
 import type { Placed } from '../../src/analysis/visible-data.js';

@@ -1,4 +1,4 @@
-import { itemVariable } from '../../src/analysis/loops.js';
+import { itemVariable } from '../../src/analysis/private-clauses.js';
 import { isBarePointer, mappingsOf, type Mapping } from '../../src/analysis/mappings.js';
 import { clausesOf } from '../../src/ir/directive.js';
 import { describeMappings } from '../../src/rewrite/describe.js';

@@ -1,4 +1,4 @@
-import { itemVariable } from '../../src/analysis/loops.js';
+import { itemVariable } from '../../src/analysis/private-clauses.js';
 import { clauseOf, clausesOf } from '../../src/ir/directive.js';
 import { siteOf } from '../../src/ir/source.js';
 import { placedConstruct, type Rule } from '../../src/rewrite/rule.js';

@@ -3,7 +3,7 @@
 import { isToScalar, mayWrite, variablesOf } from '../../src/analysis/accesses.js';
 
 import { keptOnHost } from '../../src/analysis/host-liveness.js';
-import { privatesOf } from '../../src/analysis/loops.js';
+import { privatesOf } from '../../src/analysis/private-clauses.js';
 import { targetItem, wholeItem } from '../../src/analysis/mappings.js';
 import { VisibleData, type Placed } from '../../src/analysis/visible-data.js';
 import type { DataFlag, HostOp } from '../../src/emit/host-syntax.js';

@@ -1,4 +1,4 @@
-import { itemVariable } from '../../src/analysis/loops.js';
+import { itemVariable } from '../../src/analysis/private-clauses.js';
 import { targetItem } from '../../src/analysis/mappings.js';
 import { meansTarget } from '../../src/analysis/visible-data.js';
 import type { DataFlag, HostOp } from '../../src/emit/host-syntax.js';

@@ -4,7 +4,7 @@
  */
 
 import { leavingJumps, pathTo } from '../../src/analysis/liveness.js';
-import { itemVariable } from '../../src/analysis/loops.js';
+import { itemVariable } from '../../src/analysis/private-clauses.js';
 import { mappingsOf, wholeItem, type Mapping } from '../../src/analysis/mappings.js';
 import { listClause, omp, onlyIf, type Line } from '../../src/emit/openmp/lines.js';
 import { attributesOf, isStmtForm } from '../../src/frontend/fortran/forms.js';

@@ -3,7 +3,7 @@
  * block, since compilers either reject it or also copy what lies between its parts.
  */
 
-import { itemVariable } from '../../src/analysis/loops.js';
+import { itemVariable } from '../../src/analysis/private-clauses.js';
 import { call, omp, type Line } from '../../src/emit/openmp/lines.js';
 import { clausesOf, type Item } from '../../src/ir/directive.js';
 import { rootOf } from '../../src/ir/walk.js';

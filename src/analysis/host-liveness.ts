@@ -5,7 +5,7 @@ import { contains } from '../ir/source.js';
 import type { Variable } from '../ir/types.js';
 import { isToScalar, mayWrite } from './accesses.js';
 import type { Analyses } from './analyses.js';
-import type { Private } from './loops.js';
+import type { Private } from './private-clauses.js';
 import { wholeItem } from './mappings.js';
 import type { Placed } from './visible-data.js';
 

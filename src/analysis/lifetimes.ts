@@ -15,7 +15,7 @@ import { isToScalar, mayWrite, variablesOf } from './accesses.js';
 import type { Analyses } from './analyses.js';
 import { hasKnownSize } from './implicit-data.js';
 import { leavingJumps, pathTo } from './liveness.js';
-import { itemVariable, sectionBounds } from './loops.js';
+import { itemVariable, sectionBounds } from './private-clauses.js';
 import { mappingsOf, sectionOf, type Mapping } from './mappings.js';
 import { isLoop, type Presence } from './presence.js';
 import { sameExpr } from './reductions.js';

@@ -4,45 +4,22 @@
  * directive must be proven independent. How they are then mapped is the business of `schedule.ts`.
  */
 
-import type { Construct, CountedLoop, Expr, Stmt } from '../ir/code.js';
+import type { Construct, CountedLoop, Stmt } from '../ir/code.js';
 import type { Diagnostic } from '../ir/diagnostic.js';
-import { clauseOf, clausesOf, governsLoop } from '../ir/directive.js';
-import type { ComputeName, Directive, Item, ReductionOperator } from '../ir/directive.js';
+import { clauseOf, governsLoop } from '../ir/directive.js';
+import type { ComputeName, Directive, ReductionOperator } from '../ir/directive.js';
 import { textOf } from '../ir/source.js';
 import type { Variable } from '../ir/types.js';
-import {
-  childrenOf,
-  declaredBounds,
-  declaredIn,
-  listOf,
-  operandsOf,
-  present,
-  rootOf,
-  statementsIn,
-  subexpressions,
-} from '../ir/walk.js';
-import { isToScalar, mayWrite, variablesOf, type Access } from './accesses.js';
+import { childrenOf, declaredIn, listOf, present } from '../ir/walk.js';
+import { isToScalar, variablesOf } from './accesses.js';
 import type { Analyses } from './analyses.js';
 import { levelsOf, type Level } from './calls.js';
 import { codes } from './codes.js';
-import { dependenceOf } from './dependence.js';
+import { dependenceOf, type Dependence } from './dependence.js';
 import { leavingJumps } from './liveness.js';
-import { reductionOver } from './reductions.js';
-
-export interface Private {
-  readonly variable: Variable;
-  /** Absent if it was inferred. */
-  readonly item?: Item;
-  /** The copy starts with the outer value: some path reads it before it is assigned. */
-  readonly initialised?: boolean;
-}
-
-export interface Reduction {
-  readonly variable: Variable;
-  readonly operator: ReductionOperator;
-  /** Absent if it was inferred. */
-  readonly item?: Item;
-}
+import { copiesFor } from './loop-copies.js';
+import { isPrivateThroughout, privatesOf, reductionsOf } from './private-clauses.js';
+import type { Private, Reduction } from './private-clauses.js';
 
 export interface LoopInfo {
   readonly loop: CountedLoop;
@@ -83,36 +60,6 @@ interface Surroundings {
   readonly reducing: ReadonlyMap<Variable, ReductionOperator>;
   /** The privates of the governing directive. */
   readonly hidden: readonly Variable[];
-}
-
-export function itemVariable({ expr, text }: Item): Variable {
-  const variable = rootOf(expr);
-  if (variable) return variable;
-  throw codes.refusal(
-    'bad-item',
-    expr.span,
-    `\`${text}\` is not a variable`,
-    'name a variable, a member or a section',
-  );
-}
-
-export function privatesOf(
-  directive: Directive,
-  name: 'private' | 'firstprivate' = 'private',
-): Private[] {
-  return clausesOf(directive, name).flatMap(({ items }) =>
-    items.map((item) => ({
-      variable: itemVariable(item),
-      item,
-      initialised: name === 'firstprivate',
-    })),
-  );
-}
-
-export function reductionsOf(directive: Directive): Reduction[] {
-  return clausesOf(directive, 'reduction').flatMap(({ items, operator }) =>
-    items.map((item) => ({ variable: itemVariable(item), operator, item })),
-  );
 }
 
 /** The statement that is all of `stmt`, inside any braces. */
@@ -222,7 +169,7 @@ class LoopAnalyser {
     if (directive && clauseOf(directive, 'seq')) return inOrder('its directive says `seq`');
 
     const asserted = this.isAsserted(loop, directive);
-    const scalars = this.obstacle(loop) ?? this.scalars(loop, around, declared, asserted);
+    const scalars = this.obstacle(loop) ?? copiesFor({ ...around, ...declared, asserted }, this.scope, this.analyses);
     if (typeof scalars === 'string') {
       if (asserted && directive) {
         this.scope.warn(
@@ -244,47 +191,35 @@ class LoopAnalyser {
       around.hidden.includes(variable) ||
       isPrivateThroughout(loop.body, variable, this.analyses.effects) ||
       [...info.privates, ...info.reductions].some((each) => each.variable === variable);
-    const dependence = dependenceOf(
-      loop,
-      isOwn,
-      asserted ? { ...this.analyses, aliasing: undefined } : this.analyses,
-    );
-    if (dependence.kind === 'carried') {
-      const subject = `\`${textOf(dependence.access.expr.span).replace(/\s+/g, ' ')}\``;
-      if (!asserted) {
-        const claim = dependence.certain ? 'carries a dependence' : 'may carry a dependence';
-        return inOrder(`${subject} ${claim} from one iteration to another`);
-      }
-      if (!dependence.certain) return info;
-      // Nothing obliges us to partition an inner loop that names no level, so there the race can be avoided.
-      const avoidable =
-        around.inParallel &&
-        !collapsed &&
-        declared.levels.length === 0 &&
-        !(directive && clauseOf(directive, 'independent'));
-      this.scope.warn(
-        codes.warning(
-          'loop-dependence',
-          dependence.access.expr.span,
-          `iterations of the parallel \`${loop.index.name}\` loop race on ${subject}${avoidable ? '; the loop runs in order' : ''}`,
-          'write `seq` on the loop, reduce into a scalar, or make the update `atomic`',
-        ),
-      );
-      return avoidable
-        ? inOrder(`${subject} carries a dependence from one iteration to another`)
-        : info;
-    }
-    if (asserted) return info;
-    if (!directive && this.analyses.effects.isImpure(loop.body))
-      return inOrder('it has output or a call with unknown effects');
-    if (dependence.kind === 'none') return { ...info, reason: 'proven independent' };
+    // Where the user vouches for the loop, only a dependence that is certain matters.
+    const dependence = dependenceOf(loop, isOwn, asserted ? { effects: this.analyses.effects } : this.analyses);
+    const reason = asserted ? this.race(dependence, info, around) : this.doubt(dependence, info);
+    if (reason !== undefined) return inOrder(reason);
+    if (dependence.kind !== 'aliasing') return asserted ? info : { ...info, reason: 'proven independent' };
     const names = dependence.pairs.map(([a, b]) => `\`${a.name}\` and \`${b.name}\``).join(', ');
-    return {
-      ...info,
-      parallel: false,
-      unlessApart: dependence.pairs,
-      reason: `${names} may overlap`,
-    };
+    return { ...info, parallel: false, unlessApart: dependence.pairs, reason: `${names} may overlap` };
+  }
+
+  /** Why a loop that nobody vouches for runs in order, whatever its pointers are. */
+  private doubt(dependence: Dependence, { loop, directive }: LoopInfo): string | undefined {
+    if (dependence.kind === 'carried') return carried(dependence);
+    const isImpure = !directive && this.analyses.effects.isImpure(loop.body);
+    return isImpure ? 'it has output or a call with unknown effects' : undefined;
+  }
+
+  /** Reports a certain race. Nothing obliges us to divide an inner loop that names no level, so that one runs in order. */
+  private race(dependence: Dependence, { loop, directive, collapsed, levels }: LoopInfo, { inParallel }: Surroundings): string | undefined {
+    if (dependence.kind !== 'carried' || !dependence.certain) return undefined;
+    const isAvoidable = inParallel && !collapsed && levels.length === 0 && !(directive && clauseOf(directive, 'independent'));
+    this.scope.warn(
+      codes.warning(
+        'loop-dependence',
+        dependence.access.expr.span,
+        `iterations of the parallel \`${loop.index.name}\` loop race on ${subjectOf(dependence)}${isAvoidable ? '; the loop runs in order' : ''}`,
+        'write `seq` on the loop, reduce into a scalar, or make the update `atomic`',
+      ),
+    );
+    return isAvoidable ? carried(dependence) : undefined;
   }
 
   private isAsserted(loop: CountedLoop, directive: Directive | undefined): boolean {
@@ -325,70 +260,16 @@ class LoopAnalyser {
     return moving && `its bound depends on \`${moving.name}\`, which it assigns`;
   }
 
-  /** Gives each scalar that the loop assigns a scope, or says which one has none. */
-  private scalars(
-    loop: CountedLoop,
-    around: Surroundings,
-    declared: Pick<LoopInfo, 'privates' | 'reductions'>,
-    asserted: boolean,
-  ): Pick<LoopInfo, 'privates' | 'reductions'> | string {
-    const { effects, liveness } = this.analyses;
-    const privates = [...declared.privates];
-    const reductions = [...declared.reductions];
-    const locals = declaredIn(loop);
-    const isLive = (variable: Variable): boolean =>
-      !around.hidden.includes(variable) &&
-      liveness.isLiveAfter(this.scope.root, loop, variable, this.scope.outlives(variable));
-    if (!around.directive && !loop.declaresIndex && isLive(loop.index))
-      return `\`${loop.index.name}\` is read after it`;
-
-    const accesses = effects.of(loop.body);
-    for (const variable of variablesOf(accesses.filter(mayWrite))) {
-      if (
-        locals.has(variable) ||
-        [...privates, ...reductions].some((each) => each.variable === variable)
-      )
-        continue;
-      if (isPrivateThroughout(loop.body, variable, effects)) continue;
-      const inherited = around.reducing.get(variable);
-      const own = accesses.filter((access) => access.variable === variable && isToScalar(access));
-      if (!own.some(mayWrite)) {
-        const operator = inherited ?? declaredInside(loop.body, variable, effects);
-        if (operator) reductions.push({ variable, operator });
-        continue;
-      }
-      const exposed = liveness.readsIncoming([loop.body], variable);
-      const operator = exposed
-        ? (reductionOver(loop.body, variable, effects) ?? inherited)
-        : undefined;
-      if (operator ?? (around.collapsed && inherited)) {
-        reductions.push({ variable, operator: operator ?? inherited ?? '+' });
-      } else if (exposed && own.some((access) => access.atomic)) {
-        if (!asserted) return `\`${variable.name}\` is updated atomically`;
-      } else if (
-        !exposed &&
-        (isIndexIn(loop.body, variable)
-          ? !!around.directive || !isLive(variable)
-          : !isLive(variable))
-      ) {
-        privates.push({ variable });
-      } else if (!asserted) {
-        return exposed
-          ? `\`${variable.name}\` carries a value from one iteration to the next`
-          : `\`${variable.name}\` is read after it`;
-      } else if (
-        !own.some((access) => access.reads && !access.atomic) ||
-        (exposed && (this.scope.isShared(variable) || isLive(variable)))
-      ) {
-        // A flag, or a scalar that the user shares on purpose: every thread sees the one copy.
-      } else if (exposed) {
-        privates.push({ variable, initialised: true });
-      } else {
-        return `its last value of \`${variable.name}\` is read after it`;
-      }
-    }
-    return { privates, reductions };
   }
+
+type Carried = Dependence & { readonly kind: 'carried' };
+
+function subjectOf({ access }: Carried): string {
+  return `\`${textOf(access.expr.span).replace(/\s+/g, ' ')}\``;
+}
+
+function carried(dependence: Carried): string {
+  return `${subjectOf(dependence)} ${dependence.certain ? 'carries' : 'may carry'} a dependence from one iteration to another`;
 }
 
 function checkDepth(loop: CountedLoop, depth: number, directive: Directive): void {
@@ -407,62 +288,3 @@ function checkDepth(loop: CountedLoop, depth: number, directive: Directive): voi
   checkDepth(inner, depth - 1, directive);
 }
 
-function isIndexIn(stmt: Stmt, variable: Variable): boolean {
-  return statementsIn(stmt).some((each) => each.kind === 'counted' && each.index === variable);
-}
-
-/** The operator of the inner `reduction` clauses, if they cover every use of an array or a record. */
-function declaredInside(
-  body: Stmt,
-  variable: Variable,
-  effects: Analyses['effects'],
-): ReductionOperator | undefined {
-  const whole = statementsIn(body).some(
-    (each) =>
-      each.kind === 'construct' &&
-      reductionsOf(each.directive).some(
-        (reduction) => reduction.variable === variable && reduction.item?.expr.kind === 'variable',
-      ),
-  );
-  return whole ? reductionOver(body, variable, effects) : undefined;
-}
-
-/** Whether `stmt` uses the variable only inside constructs that make it private. */
-export function isPrivateThroughout(
-  stmt: Stmt,
-  variable: Variable,
-  effects: Analyses['effects'],
-): boolean {
-  const uses = (accesses: readonly { variable?: Variable }[]): boolean =>
-    accesses.some((each) => each.variable === variable);
-  if (!uses(effects.of(stmt))) return true;
-  if (
-    stmt.kind === 'construct' &&
-    privatesOf(stmt.directive).some((each) => each.variable === variable)
-  )
-    return true;
-  return (
-    !uses(effects.ofHeader(stmt)) &&
-    childrenOf(stmt).every((child) => isPrivateThroughout(child, variable, effects))
-  );
-}
-
-/** The expressions in the subscripts of a clause's item. */
-export function sectionBounds(item: Expr): Expr[] {
-  if (item.kind !== 'element' && item.kind !== 'member') return [];
-  return [...sectionBounds(item.base), ...operandsOf(item).slice(1)];
-}
-
-/** The reads that sizing the private sections, reduced sections and local arrays of `stmt` takes. */
-export function clauseAccesses(stmt: Stmt, effects: Analyses['effects']): Access[] {
-  const boundsOf = (each: Stmt): Expr[] => {
-    if (each.kind === 'declaration')
-      return each.declared.flatMap(({ variable }) => declaredBounds(variable));
-    if (each.kind !== 'construct') return [];
-    const clauses = clausesOf(each.directive, 'private', 'firstprivate', 'reduction');
-    return clauses.flatMap(({ items }) => items).flatMap(({ expr }) => sectionBounds(expr));
-  };
-  return statementsIn(stmt)
-    .flatMap(boundsOf)
-    .flatMap((bound) => effects.ofExpression(bound));
-}

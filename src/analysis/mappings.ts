@@ -5,7 +5,7 @@ import { clausesOf, type Directive, type Item } from '../ir/directive.js';
 import { hostName, INT, type Variable } from '../ir/types.js';
 import { expressionsIn, rootOf } from '../ir/walk.js';
 import { codes } from './codes.js';
-import { itemVariable } from './loops.js';
+import { itemVariable } from './private-clauses.js';
 import { sameExpr } from './reductions.js';
 
 const ACTIONS = [

@@ -8,7 +8,7 @@
 import type { Call, CountedLoop, Expr, Stmt } from '../ir/code.js';
 import { constantValue } from '../ir/constant.js';
 import { clauseOf } from '../ir/directive.js';
-import type { Variable } from '../ir/types.js';
+import { isScalar, type Variable } from '../ir/types.js';
 import {
   childrenOf,
   declaredIn,
@@ -20,7 +20,8 @@ import {
 import { isToScalar, mayWrite, variablesOf } from './accesses.js';
 import type { Analyses } from './analyses.js';
 import { callsIn, levelsOf, type Level } from './calls.js';
-import { loopOf, soleStatement, type LoopInfo, type Private, type Reduction } from './loops.js';
+import { loopOf, soleStatement, type LoopInfo } from './loops.js';
+import type { Private, Reduction } from './private-clauses.js';
 import { sameExpr } from './reductions.js';
 import { Subscripts } from './subscripts.js';
 
@@ -166,7 +167,7 @@ export class Schedule {
       [partition, team] = wantsTeam ? ['block_warps', 'warp'] : ['block_threads', 'thread'];
     else if (wantsTeam && (has('worker') || this.suitsWarp(loops, body)))
       [partition, team] = ['grid_warps', 'warp'];
-    else if (wantsTeam || (sharesArray && !has('worker') && !has('vector')))
+    else if (wantsTeam || ((sharesArray || this.countsGangs(loops, body)) && !has('worker') && !has('vector')))
       [partition, team] = ['grid_blocks', 'block'];
     else partition = 'grid_threads';
     return this.add([{ loops, partition }], team);
@@ -216,6 +217,14 @@ export class Schedule {
 
   private isWorthDividing(info: LoopInfo): boolean {
     return info.parallel && (info.directive !== undefined || !isShort(info));
+  }
+
+  /** A reduction variable that is assigned outright shows how many copies there are, so a gang loop keeps one per gang. */
+  private countsGangs(loops: readonly LoopInfo[], body: Stmt): boolean {
+    return loops.some(
+      ({ levels, reductions }) =>
+        levels.includes('gang') && reductions.some(({ variable }) => isScalar(variable.type) && !this.analyses.liveness.readsIncoming([body], variable)),
+    );
   }
 
   private dividableIn(body: Stmt): LoopInfo[] {

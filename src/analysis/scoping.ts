@@ -18,14 +18,8 @@ import { codes } from './codes.js';
 import { hasKnownSize, impliedAttachments, narrowedCopy, reachedSection } from './implicit-data.js';
 import { isReadAfter } from './host-liveness.js';
 import { checkDeviceCode } from './legality.js';
-import {
-  analyseLoops,
-  clauseAccesses,
-  isPrivateThroughout,
-  privatesOf,
-  reductionsOf,
-  type LoopInfo,
-} from './loops.js';
+import { analyseLoops, type LoopInfo } from './loops.js';
+import { clauseAccesses, isPrivateThroughout, privatesOf, reductionsOf } from './private-clauses.js';
 import {
   checkElementItems,
   isBarePointer,

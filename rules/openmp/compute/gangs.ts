@@ -2,7 +2,7 @@
 
 import { isToScalar, mayWrite, type Access } from '../../../src/analysis/accesses.js';
 import type { Effects } from '../../../src/analysis/effects.js';
-import { reductionsOf } from '../../../src/analysis/loops.js';
+import { reductionsOf } from '../../../src/analysis/private-clauses.js';
 import { reductionOver } from '../../../src/analysis/reductions.js';
 import type { Region } from '../../../src/analysis/scoping.js';
 import type { Stmt } from '../../../src/ir/code.js';

@@ -4,12 +4,8 @@
  * of it, where gangs need not see each other's work; and otherwise one team.
  */
 
-import {
-  privatesOf,
-  reductionsOf,
-  type LoopInfo,
-  type Reduction,
-} from '../../../src/analysis/loops.js';
+import type { LoopInfo } from '../../../src/analysis/loops.js';
+import { privatesOf, reductionsOf, type Reduction } from '../../../src/analysis/private-clauses.js';
 import type { Region } from '../../../src/analysis/scoping.js';
 import { BRACES, nestFrames, type Frame } from '../../../src/emit/openmp/editor.js';
 import { listClause, omp, type OmpClause } from '../../../src/emit/openmp/lines.js';

@@ -5,12 +5,8 @@
  */
 
 import { callsIn } from '../../../src/analysis/calls.js';
-import {
-  isPrivateThroughout,
-  privatesOf,
-  type LoopInfo,
-  type Reduction,
-} from '../../../src/analysis/loops.js';
+import type { LoopInfo } from '../../../src/analysis/loops.js';
+import { isPrivateThroughout, privatesOf, type Reduction } from '../../../src/analysis/private-clauses.js';
 import { groupedClauses, listClause, omp, type OmpClause } from '../../../src/emit/openmp/lines.js';
 import type { Construct, Stmt } from '../../../src/ir/code.js';
 import { constantValue } from '../../../src/ir/constant.js';

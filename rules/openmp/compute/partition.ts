@@ -1,12 +1,7 @@
 /** Which parallel loops OpenMP can divide, and which of them it can collapse. */
 
-import {
-  loopOf,
-  privatesOf,
-  soleStatement,
-  type LoopInfo,
-  type Private,
-} from '../../../src/analysis/loops.js';
+import { loopOf, soleStatement, type LoopInfo } from '../../../src/analysis/loops.js';
+import { privatesOf, type Private } from '../../../src/analysis/private-clauses.js';
 import { sectionOf } from '../../../src/analysis/mappings.js';
 import { mentions } from '../../../src/analysis/reductions.js';
 import type { CountedLoop, Stmt } from '../../../src/ir/code.js';

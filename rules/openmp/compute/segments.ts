@@ -7,7 +7,8 @@
 import { isToScalar, mayWrite, type Access } from '../../../src/analysis/accesses.js';
 import { callsIn } from '../../../src/analysis/calls.js';
 import { leavingJumps } from '../../../src/analysis/liveness.js';
-import { isPrivateThroughout, privatesOf, type LoopInfo } from '../../../src/analysis/loops.js';
+import type { LoopInfo } from '../../../src/analysis/loops.js';
+import { isPrivateThroughout, privatesOf } from '../../../src/analysis/private-clauses.js';
 import type { Region } from '../../../src/analysis/scoping.js';
 import type { Stmt } from '../../../src/ir/code.js';
 import { isScalar, type Variable } from '../../../src/ir/types.js';

@@ -2,7 +2,7 @@
 
 import { isToScalar, mayWrite, variablesOf, type Access } from '../../../src/analysis/accesses.js';
 import { reachedSection } from '../../../src/analysis/implicit-data.js';
-import { privatesOf } from '../../../src/analysis/loops.js';
+import { privatesOf } from '../../../src/analysis/private-clauses.js';
 import { mappingsOf } from '../../../src/analysis/mappings.js';
 import type { Region, RegionVariable } from '../../../src/analysis/scoping.js';
 import { directivesOf, type VisibleData } from '../../../src/analysis/visible-data.js';

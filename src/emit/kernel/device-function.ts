@@ -2,7 +2,8 @@
 
 import { variablesOf, type Access } from '../../analysis/accesses.js';
 import type { Analyses } from '../../analysis/analyses.js';
-import { clauseAccesses, sectionBounds, type LoopInfo } from '../../analysis/loops.js';
+import type { LoopInfo } from '../../analysis/loops.js';
+import { clauseAccesses, sectionBounds } from '../../analysis/private-clauses.js';
 import type { Schedule, Team } from '../../analysis/schedule.js';
 import type { CountedLoop, Expr, Stmt } from '../../ir/code.js';
 import type { Variable } from '../../ir/types.js';
@@ -67,7 +68,12 @@ export class Names {
     this.taken = new Set(variables.map((variable) => scope.nameOf(variable)));
   }
 
-  fresh(base: string): string {
+  /** The launcher's stream, and the shape of the launch at hand. */
+ get stream(): string { return this.fresh('stream'); }
+
+ get shape(): string { return this.fresh('shape'); }
+
+ fresh(base: string): string {
     return this.taken.has(base) ? this.fresh(`${base}_`) : base;
   }
 

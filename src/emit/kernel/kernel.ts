@@ -1,25 +1,24 @@
 /** One kernel, and the lines of its launcher that start it. */
 
-import { isToScalar, mayWrite, variablesOf, type Access } from '../../analysis/accesses.js';
 import type { Analyses } from '../../analysis/analyses.js';
-import type { Reduction } from '../../analysis/loops.js';
-import { reductionOver } from '../../analysis/reductions.js';
 import { Schedule, type Nest, type Team } from '../../analysis/schedule.js';
 import type { Region } from '../../analysis/scoping.js';
 import { tilesOf } from '../../analysis/staging.js';
 import type { KernelStep, Steps } from '../../analysis/steps.js';
 import { talliesOf } from '../../analysis/tallies.js';
-import type { Stmt } from '../../ir/code.js';
+import type { Block, Stmt } from '../../ir/code.js';
+import { clauseOf, type ClauseName } from '../../ir/directive.js';
 import { siteOf } from '../../ir/source.js';
-import type { Variable } from '../../ir/types.js';
-import { declaredIn, present, statementsIn } from '../../ir/walk.js';
+import { isScalar, type Variable } from '../../ir/types.js';
+import { declaredIn, listOf, present, statementsIn } from '../../ir/walk.js';
 import type { DeviceScope } from '../device-syntax.js';
 import { quoted, wrapList, Writer } from '../writer.js';
+import { captureOuter, mayOverlapIn, takePrivateMemory } from './captures.js';
 import { DeviceFunction, type LauncherLink, type Names } from './device-function.js';
 import { gangCount } from './gangs.js';
 import { printNest } from './nest.js';
-import { isRestricted, Parameters } from './parameters.js';
-import { closeCopy, openCopy, partsOf } from './reduction.js';
+import { Parameters } from './parameters.js';
+import { openCopy } from './reduction.js';
 import type { Routines } from './routines.js';
 import {
   gangsShape,
@@ -31,18 +30,12 @@ import {
   type Shape,
   type ShapeSetting,
 } from './shape.js';
-import { operatorType, teamType } from './spelling.js';
-import {
-  declareCopy,
-  elementsOf,
-  firstElement,
-  fitsThread,
-  isAggregate,
-  WRITABLE,
-} from './storage.js';
+import { teamType } from './spelling.js';
+import { fitsThread, isAggregate } from './storage.js';
 import { tallyAround } from './tallies.js';
 import { printNestBody, TeamWriter } from './team.js';
 import { canPass, fitting, tileConstants, TileWriter } from './tiles.js';
+import { constructReductions, finishReductions } from './totals.js';
 
 /** What the kernels of one region share. */
 export interface RegionSetting {
@@ -65,9 +58,9 @@ export class Kernel {
   readonly fn: DeviceFunction;
   private readonly link: LauncherLink;
   private readonly parameters: Parameters;
-  private readonly stream: string;
+  
   private readonly stmts: readonly Stmt[];
-  private readonly block: Stmt;
+  private readonly block: Block;
   private readonly nest?: Nest;
   private readonly team: Team;
   private readonly body = new Writer();
@@ -84,27 +77,12 @@ export class Kernel {
     const { region, steps, analyses, names } = setting;
     this.stmts = step.kind === 'nest' ? [step.loop] : step.body;
     this.block = { kind: 'block', body: this.stmts, span: region.construct.body.span };
-    this.stream = names.fresh('stream');
-    const gangPrivate = this.isWhole
-      ? [
-          ...[...region.variables.values()]
-            .filter(({ item, operator }) => item && !operator)
-            .map(({ variable }) => variable),
-          ...this.stmts.flatMap((stmt) =>
-            stmt.kind === 'declaration' ? [...declaredIn(stmt)] : [],
-          ),
-        ].filter(
-          ({ type }) => type.kind === 'array' || type.kind === 'pointer' || type.kind === 'record',
-        )
-      : [];
-    const has = (name: string): boolean =>
-      region.construct.directive.clauses.some((clause) => clause.name === name);
-    this.schedule = new Schedule(
+    
+    const has = (name: ClauseName): boolean => !!clauseOf(region.construct.directive, name);
+this.schedule = new Schedule(
       {
         loops: region.loops,
-        gangPrivate,
-
-        fixedLength: has('vector_length'),
+        gangPrivate: this.isWhole ? gangPrivateIn(region) : [], fixedLength: has('vector_length'),
         canTest: (info) => step.kind === 'nest' && steps.canTest(info, step.loop),
       },
       analyses,
@@ -129,7 +107,7 @@ export class Kernel {
       severalTeams: step.kind === 'nest' || (gangs ?? 1) !== 1 || this.schedule.usesWarps,
       launcher: this.link,
     });
-    this.parameters = new Parameters(this.fn, this.stream);
+    this.parameters = new Parameters(this.fn, names.stream);
     this.printBody(gangs);
   }
 
@@ -162,8 +140,8 @@ export class Kernel {
   }
 
   printLaunch(name: string, templateArguments: string, out: Writer): void {
-    const shape = this.setting.names.fresh('shape');
-    const { stream, link } = this;
+    const { shape, stream } = this.setting.names;
+ const { link } = this;
     let expression = this.shape.expression(blockName(name));
     out.each(this.shape.setup);
     if (link.slabs.length > 0 && !this.exactGangs) {
@@ -202,21 +180,13 @@ export class Kernel {
 
   private printBody(gangs: ReturnType<typeof gangCount> | undefined): void {
     const { fn, nest, body, setting, schedule, team } = this;
-    const accesses = this.stmts.flatMap((stmt) => fn.outerAccesses(stmt));
-    const reductions = this.reductions();
-    const locals = new Set(
-      this.stmts.flatMap((stmt) =>
-        this.isWhole || stmt.kind !== 'declaration' ? [...declaredIn(stmt)] : [],
-      ),
-    );
-    const outer = variablesOf(accesses).filter(
-      (variable) => !locals.has(variable) && !reductions.some((each) => each.variable === variable),
-    );
-    const order = [...setting.region.variables.keys()];
-    outer.sort(
-      (a, b) => Number(isAddress(a)) - Number(isAddress(b)) || order.indexOf(a) - order.indexOf(b),
-    );
-    const takes = outer.map((variable) => this.capture(variable, accesses));
+    const { link, parameters, block } = this;
+    const draft = { setting, fn, link, parameters, body, block, team, isNest: !!nest };
+    const ofNest = nest?.reductions.filter(({ variable }) => fn.uses(block, variable));
+    const reductions = ofNest ?? (this.isWhole ? constructReductions(draft) : []);
+    // The launcher has declared the variables of a step's own declarations.
+    const locals = this.stmts.filter(({ kind }) => this.isWhole || kind !== 'declaration').flatMap((stmt) => [...declaredIn(stmt)]);
+    const takeOuter = captureOuter(draft, new Set([...locals, ...reductions.map(({ variable }) => variable)]));
     for (const reduction of reductions) openCopy(reduction, this.block, fn, body);
 
     const usesWarps =
@@ -241,16 +211,17 @@ export class Kernel {
       this.exactGangs = typeof gangs !== 'object';
       new TeamWriter(team, fn, body).block(this.block);
     }
-    for (const take of takes) take();
-    this.finishReductions(reductions, nest?.team ?? team);
-    this.takePrivateMemory();
+    takeOuter();
+    finishReductions(reductions, nest?.team ?? team, draft);
+    takePrivateMemory(draft);
+    this.perBlock ||= reductions.length > 0;
   }
 
   /** With `mayLeave`, nothing after the nest needs every thread. */
   private printWholeNest(nest: Nest, shapeSetting: ShapeSetting, mayLeave: boolean): void {
     const { fn, body } = this;
     const { region, analyses } = this.setting;
-    const mayOverlap = (a: Access, b: Access): boolean => this.mayOverlap(a, b);
+    const mayOverlap = mayOverlapIn(this.setting);
     const block = tileBlock(nest, shapeSetting);
     const options = { loops: region.loops, root: region.construct, mayOverlap, canPass };
     const tiles = block ? fitting(tilesOf(nest, options, analyses), nest, block) : [];
@@ -284,8 +255,8 @@ export class Kernel {
     );
   }
 
-  /** The launcher has declared the variables of this step's own declarations. */
-  private printSerial(): void {
+  /** A declaration that the launcher has taken over leaves its initialisers. */
+ private printSerial(): void {
     const { fn, body } = this;
     const isHoisted = (stmt: Stmt): boolean =>
       stmt.kind === 'declaration' && this.setting.steps.isHoisted(stmt);
@@ -306,166 +277,13 @@ export class Kernel {
     }
   }
 
-  /** The reductions that the kernel as a whole completes. */
-  private reductions(): readonly Reduction[] {
-    const { region, analyses } = this.setting;
-    if (this.nest)
-      return this.nest.reductions.filter(({ variable }) => this.fn.uses(this.block, variable));
-    if (!this.isWhole) return [];
-    return [...region.variables.values()].flatMap(({ variable, scope, item, operator }) => {
-      if (operator) return [{ variable, operator, item }];
-      const isReduced = [...this.schedule.nests.values()].some((nest) =>
-        nest.reductions.some((each) => each.variable === variable),
-      );
-      const inferred =
-        isReduced && (scope === 'result' || scope === 'shared')
-          ? reductionOver(this.block, variable, analyses.effects)
-          : undefined;
-      return inferred && variable.type.kind !== 'array' && variable.type.kind !== 'pointer'
-        ? [{ variable, operator: inferred }]
-        : [];
-    });
   }
 
-  /** Settles where an outer variable lives. Gives what adds its parameter, once the body is known. */
-  private capture(variable: Variable, accesses: readonly Access[]): () => void {
-    const { fn, parameters, body, team } = this;
-    const { region, steps, analyses } = this.setting;
-    const { scope, item } = region.variables.get(variable) ?? {};
-    const own = accesses.filter((access) => access.variable === variable);
-    const { kind } = variable.type;
-    const isCopy = (scope === 'private' || scope === 'firstprivate') && isAggregate(variable, item);
-    if (
-      isCopy &&
-      (scope === 'private' || own.some((access) => !isToScalar(access) && mayWrite(access)))
-    )
-      return this.captureCopy(variable);
-
-    const changes =
-      own.some((access) => access.depth === 0 && mayWrite(access)) && kind !== 'array';
-    if (kind === 'array' || (kind === 'pointer' && !changes)) {
-      fn.settle(variable, kind === 'array' ? 'device' : 'thread');
-      return () =>
-        parameters.array(
-          variable,
-          accesses,
-          isRestricted(variable, accesses, (a, b) => this.mayOverlap(a, b), fn.synchronises),
-        );
-    }
-    if (
-      !steps.holds(variable) &&
-      'bytes' in variable.type &&
-      !variable.optional &&
-      !own.some((access) => mayWrite(access) || access.escapes || access.atomic)
-    ) {
-      fn.settle(variable, 'thread');
-      return () => parameters.loaded(variable);
-    }
-    if (!steps.holds(variable)) {
-      fn.settle(variable, 'device');
-      return () => parameters.reference(variable, fn.companion(variable, 'ptr'));
-    }
-    const last = this.stmts.at(-1) ?? this.block;
-    const isLive =
-      changes &&
-      analyses.liveness.isLiveAfter(region.construct, last, variable, steps.keeps(variable));
-    if (isLive || (changes && this.nest)) {
-      fn.settle(variable, 'device');
-      return () => parameters.cell(variable, isLive);
-    }
-    const isRead =
-      !changes || kind === 'record' || analyses.liveness.readsIncoming(this.stmts, variable);
-    if (isRead && (!changes || team === 'thread') && !(scope === 'private' && kind === 'record')) {
-      fn.settle(variable, 'thread');
-      return () => parameters.value(variable);
-    }
-    const initialised =
-      isRead && (scope !== 'private' || !this.isWhole) && kind !== 'record'
-        ? true
-        : isRead && scope === 'firstprivate';
-    declareCopy({ variable, initialised }, team, this.block, fn, body);
-    return () =>
-      void (initialised && parameters.value(variable, fn.companion(variable, 'initial')));
-  }
-
-  /** Each gang's own array, which starts as the launcher's copy if it is firstprivate. */
-  private captureCopy(variable: Variable): () => void {
-    const { fn, body, team } = this;
-    const { scope, item } = this.setting.region.variables.get(variable) ?? {};
-    const outer = scope === 'firstprivate' ? fn.companion(variable, 'outer') : undefined;
-    if (outer !== undefined) this.link.shapes.set(variable, outer);
-    declareCopy({ variable, item }, team, this.block, fn, body, outer);
-    if (outer !== undefined) {
-      const array = fn.scope.array(variable, WRITABLE);
-      const [to, from] = [fn.name(variable), outer].map((name) =>
-        firstElement(array, name, elementsOf(variable, item, name, fn)),
-      );
-      body.line(
-        `acc2cuda::copy<${teamType(team)}>(${to ?? ''}, ${from ?? ''}, ${elementsOf(variable, item, outer, fn).count});`,
-      );
-    }
-    return () => undefined;
-  }
-
-  private mayOverlap(a: Access, b: Access): boolean {
-    const { setting } = this;
-    const isDirect = ({ variable, depth }: Access): boolean =>
-      !!variable &&
-      setting.hasOwnBuffer(variable) &&
-      depth <= (variable.type.kind === 'pointer' ? 1 : 0);
-    return !(isDirect(a) && isDirect(b)) && setting.analyses.aliasing.mayOverlap(a, b);
-  }
-
-  private finishReductions(reductions: readonly Reduction[], team: Team): void {
-    const { fn, body, parameters, stream } = this;
-    const shape = this.setting.names.fresh('shape');
-    const contributions = reductions.flatMap((reduction) => {
-      const { variable, operator, item } = reduction;
-      const name = fn.name(variable);
-      closeCopy(reduction, team, fn, body);
-      const isHeld = !isAggregate(variable, item) && this.setting.steps.holds(variable);
-      const results = partsOf(
-        reduction,
-        isAggregate(variable, item) || isHeld ? name : `(*${fn.companion(variable, 'ptr')})`,
-        fn,
-      );
-      return partsOf(reduction, name, fn).map(({ label, type, address, count }, index) => {
-        const total = fn.companion(variable, `${label}total`);
-        const types = `${operatorType(operator)}, ${type}`;
-        const result = results[index]?.address.replace(/^&\(\*(\w+)\)$/, '$1') ?? '';
-        parameters.add(`acc2cuda::reduction<${types}> ${total}`, total);
-        parameters.before.push(
-          `const acc2cuda::reduction_memory<${types}> ${total}(${[shape, ...(isHeld ? [] : [result, results[index]?.count ?? '1']), stream].join(', ')});`,
-        );
-        if (isHeld) parameters.scalars.push(variable);
-        if (isHeld) parameters.after.push(`${total}.fetch_into(${result.slice(1)});`);
-        return count === undefined
-          ? `${total}.of(${address.slice(1)})`
-          : `${total}.of_each(${address})`;
-      });
-    });
-    if (contributions.length > 0) body.line(wrapList('acc2cuda::combine', contributions, ';'));
-    this.perBlock ||= contributions.length > 0;
-  }
-
-  private takePrivateMemory(): void {
-    const { fn, parameters, link, stream } = this;
-    for (const [variable, name] of link.shapes) {
-      this.setting.needShape(variable);
-      parameters.add(fn.scope.array(variable, WRITABLE).declare(name), fn.name(variable));
-    }
-    for (const { name, elementType, team, count } of link.slabs) {
-      const types = `${elementType}, ${teamType(team)}`;
-      parameters.add(`acc2cuda::slab<${types}> ${name}`, name);
-      parameters.before.push(
-        `const acc2cuda::slab_memory<${types}> ${name}(${this.setting.names.fresh('shape')}, ${count}, ${stream});`,
-      );
-    }
-  }
-}
-
-function isAddress({ type }: Variable): boolean {
-  return type.kind === 'array' || type.kind === 'pointer';
+/** The arrays and records of which each gang of a whole construct has its own. */
+function gangPrivateIn({ construct, variables }: Region): Variable[] {
+ const named = [...variables.values()].filter(({ item, operator }) => item && !operator).map(({ variable }) => variable);
+ const declared = listOf(construct.body).flatMap((stmt) => (stmt.kind === 'declaration' ? [...declaredIn(stmt)] : []));
+ return [...named, ...declared].filter(({ type }) => !isScalar(type));
 }
 
 function blockName(kernel: string): string {

@@ -69,7 +69,7 @@ class LauncherWriter {
     this.scope = syntax.regionScope(region.construct, region.procedure);
     this.steps = new Steps(region, analyses);
     this.names = new Names(region.construct, this.scope, analyses);
-    this.stream = this.names.fresh('stream');
+    this.stream = this.names.stream;
     const setting: RegionSetting = {
       region,
       analyses,

@@ -51,6 +51,15 @@ export class Parameters {
     this.setup.push(...code.setup);
   }
 
+  /** An array under another name, for private copies to take their shape from. */
+  shape(variable: Variable, name: string): void {
+    const array = this.fn.scope.array(variable, { readOnly: false, restrict: false });
+    const code = array.kernelCode?.(name, []);
+    this.declarations.push(...(code?.parameters ?? [array.declare(name)]));
+    this.arguments.push(...(array.kernelCode?.(this.fn.name(variable), []).arguments ?? [this.fn.name(variable)]));
+    this.setup.push(...(code?.setup ?? []));
+  }
+
   /** A scalar or a record on the device, at the launcher's `address`. */
   reference(variable: Variable, address: string): void {
     const [name, pointer] = [this.fn.name(variable), this.fn.companion(variable, 'ptr')];

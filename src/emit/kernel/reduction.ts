@@ -1,6 +1,6 @@
 /** Reductions inside kernels: each thread's copy, and how the copies meet. */
 
-import type { Reduction } from '../../analysis/loops.js';
+import type { Reduction } from '../../analysis/private-clauses.js';
 import { reductionOver } from '../../analysis/reductions.js';
 import type { Team } from '../../analysis/schedule.js';
 import type { Stmt } from '../../ir/code.js';

@@ -5,7 +5,7 @@
  */
 
 import { mayWrite } from '../../analysis/accesses.js';
-import { sectionBounds, type Private } from '../../analysis/loops.js';
+import { sectionBounds, type Private } from '../../analysis/private-clauses.js';
 import { sectionOf } from '../../analysis/mappings.js';
 import type { Team } from '../../analysis/schedule.js';
 import type { Declaration, Expr, Stmt } from '../../ir/code.js';
