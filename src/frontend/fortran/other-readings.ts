@@ -1,6 +1,6 @@
 /**
  * Reads a file again with other `#if` branches on: those that have directives, and every choice among
- * the branches inside a region or a device routine.
+ * the branches inside a directive, a region or a device routine.
  */
 
 import { computeKind } from '../../ir/directive.js';
@@ -24,13 +24,15 @@ function holdsDirectives({ span }: Branch): boolean {
   return /^(?:[ \t]*!|[c*])\$acc/im.test(textOf(span));
 }
 
-function deviceCode({ procedures }: Unit): Span[] {
+/** Regions, device routines, and the lines of other directives. */
+function translatedText({ procedures }: Unit): Span[] {
   return procedures
     .filter(({ hasDirectives }) => hasDirectives)
     .flatMap(({ body, name, span }) =>
       statementsIn(body).flatMap((stmt) => {
         if (stmt.kind === 'construct' && computeKind(stmt.directive)) return [stmt.span];
-        return stmt.kind === 'directive' && stmt.directive.procedure === name ? [span] : [];
+        if (!('directive' in stmt)) return [];
+        return [stmt.directive.procedure === name ? span : stmt.directive.span];
       }),
     );
 }
@@ -48,7 +50,7 @@ function goalsOf(reading: Reading, reached?: Goal): Goal[] {
   const off = reading.preprocessor.branches.filter(
     (branch) => !branch.taken && !isCommentedOut(branch),
   );
-  const regions = off.length > 0 ? deviceCode(reading.unit) : [];
+  const regions = off.length > 0 ? translatedText(reading.unit) : [];
   return off.flatMap((branch) => {
     const region = regions.find((span) => contains(span, branch.group));
     if (!region && !holdsDirectives(branch)) return [];

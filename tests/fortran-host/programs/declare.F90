@@ -3,12 +3,13 @@ module tables
   implicit none
   integer :: weights(3) = [1, 2, 3]
   integer, allocatable :: grown(:)
-  !$acc declare copyin(weights) create(grown)
+  integer, private :: signs(0:3) = 1, offset = 0
+  !$acc declare copyin(weights, signs, offset) create(grown)
 contains
   integer function weighted(i)
     !$acc routine seq
     integer, value :: i
-    weighted = weights(i) * i
+    weighted = weights(i) * i * signs(i) + offset
   end function
 end module
 

@@ -52,12 +52,13 @@ export function isDeclaredForGood(variable: Variable): boolean {
 
 export class Calls {
   private readonly out = new Writer();
+  private preamble: readonly string[] = [];
   private mapped: readonly Item[] = [];
 
   constructor(private readonly operands: Operands) {}
 
   toString(): string {
-    return this.out.toString();
+    return [...this.preamble, this.out.toString()].join('\n');
   }
 
   write(ops: readonly HostOp[]): this {
@@ -65,6 +66,7 @@ export class Calls {
     this.mapped = all.flatMap((op) => (op.kind === 'map' ? [op.item] : []));
     this.declare(all.flatMap(variablesOf));
     for (const op of ops) this.operation(op);
+    this.preamble = this.operands.needs.takePreamble();
     return this;
   }
 

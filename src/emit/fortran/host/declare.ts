@@ -17,8 +17,9 @@ import { expressionsOf, present, rootOf, statementsIn, subexpressions } from '..
 import type { DataFlag, HostOp } from '../../host-syntax.js';
 import { Calls } from './calls.js';
 import { codes } from './codes.js';
-import { insertAt, type Needs } from './needs.js';
+import type { Needs } from './needs.js';
 import { Operands } from './operands.js';
+import { insertAt } from './places.js';
 import { aroundStatement, beforeJump, indentFor } from './text-edits.js';
 
 export interface Declared {

@@ -1,10 +1,7 @@
 /** `host_data`: a block makes pointers to the device copies, and `associate` gives them the variables' names. */
 
-import { scalarOf } from '../../../frontend/fortran/expressions/build.js';
 import type { Construct, Expr } from '../../../ir/code.js';
-import { fixedValue } from '../../../ir/constant.js';
 import type { Edit } from '../../../ir/source.js';
-import type { ArrayType } from '../../../ir/types.js';
 import { expressionsIn } from '../../../ir/walk.js';
 import type { HostSyntax } from '../../host-syntax.js';
 import { Writer } from '../../writer.js';
@@ -12,55 +9,22 @@ import { Calls, conditionText } from './calls.js';
 import { codes } from './codes.js';
 import { quoted } from './lines.js';
 import { wholeOf, type Operands } from './operands.js';
-import { declaredAs } from './spelling.js';
+import { pointerAssociation, pointerDeclaration } from './pointers.js';
 import { isPinned } from './text-edits.js';
 
 type UseDevice = Parameters<HostSyntax['useDevice']>;
 
-/** Stands for the extent that an assumed-size array lacks. */
-const ENDLESS = '2**30';
-
-function shapeOf(text: string, { shape, dimensions }: ArrayType): string {
-  if (shape !== 'open') return `shape(${text})`;
-  return `[${[...dimensions.slice(1).map((_, index) => `size(${text}, ${String(index + 1)})`), ENDLESS].join(', ')}]`;
-}
-
-function pointAtDevice(
-  expr: Expr,
-  pointer: string,
-  address: string,
-  operands: Operands,
-  out: Writer,
-): void {
+function declarationFor(expr: Expr, pointer: string, operands: Operands): string {
   const text = operands.text(expr);
-  const { type } = expr;
-  out.line(
-    `call acc2cuda_c_f_pointer(${address}, ${pointer}${type.kind === 'array' ? `, ${shapeOf(text, type)}` : ''})`,
+  const declaration = pointerDeclaration(expr.type, pointer, text);
+  if (declaration !== undefined) return declaration;
+  const message = `\`${text}\` has a type for which no pointer can be declared`;
+  throw codes.refusal(
+    'no-place-for-calls',
+    expr.span,
+    message,
+    'pass `acc_deviceptr` of it instead',
   );
-  if (
-    type.kind !== 'array' ||
-    type.dimensions.every(({ lower }) => lower && fixedValue(lower) === 1)
-  )
-    return;
-  out.line(
-    `${pointer}(${type.dimensions.map((_, index) => `lbound(${text}, ${String(index + 1)}):`).join(', ')}) => ${pointer}`,
-  );
-}
-
-function pointerDeclaration(expr: Expr, pointer: string, operands: Operands): string {
-  const { type } = expr;
-  const element = declaredAs(scalarOf(type), operands.text(expr));
-  if (!element) {
-    const message = `\`${operands.text(expr)}\` has a type for which no pointer can be declared`;
-    throw codes.refusal(
-      'no-place-for-calls',
-      expr.span,
-      message,
-      'pass `acc_deviceptr` of it instead',
-    );
-  }
-  if (type.kind !== 'array') return `${element}, pointer :: ${pointer}`;
-  return `${element}, pointer, contiguous :: ${pointer}(${type.dimensions.map(() => ':').join(',')})`;
 }
 
 /** A component cannot be an associate name, so its uses are respelled. Columns stay as they are. */
@@ -109,9 +73,9 @@ export function useDevice(
     .toString();
   const out = new Writer().each(declared ? [declared] : []).line('block');
   out.indented(() => {
-    for (const { expr, pointer } of pointers) out.line(pointerDeclaration(expr, pointer, operands));
+    for (const { expr, pointer } of pointers) out.line(declarationFor(expr, pointer, operands));
     for (const { expr, pointer, address } of pointers)
-      pointAtDevice(expr, pointer, address, operands, out);
+      out.each(pointerAssociation(expr.type, operands.text(expr), pointer, address));
     if (named.length > 0)
       out.line(
         `associate (${named.map(({ expr, pointer }) => `${operands.text(expr)} => ${pointer}`).join(', ')})`,

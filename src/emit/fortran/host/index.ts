@@ -16,6 +16,7 @@ import { layOut } from './lines.js';
 import { mentionEdits } from './mentions.js';
 import { Needs } from './needs.js';
 import { Operands } from './operands.js';
+import { accessorEdits } from './private-variables.js';
 import { replaceConstruct } from './replace.js';
 import { beforeJump, commentOut, indentFor, toLineEnd } from './text-edits.js';
 
@@ -104,7 +105,12 @@ class FortranHost implements HostSyntax {
       ];
       return [...needs.take(), ...edits];
     });
-    return [...mentionEdits(unit, style), ...followed, ...alignedControlLines(unit, style)];
+    return [
+      ...mentionEdits(unit, style),
+      ...followed,
+      ...accessorEdits(unit, style),
+      ...alignedControlLines(unit, style),
+    ];
   }
 
   private needsOf(procedure: Procedure): Needs {

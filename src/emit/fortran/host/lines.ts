@@ -8,7 +8,7 @@ const FIXED_WIDTH = 72;
 /** Leaves room for a name of 63 characters in free form, and for most statements in fixed form. */
 const MAX_MARGIN = 30;
 const KEYWORDS =
-  /^(?:end )?(?:call|if|else|use|interface|subroutine|block|associate|continue|common|integer|real|complex|logical|character|type)\b|\b(?:then$|only(?=:)|bind(?=\()|(?<=, )(?:value|pointer|contiguous|optional|target|intent\(in\))(?=,| ::))/g;
+  /^(?:end )?(?:call|if|else|use|interface|subroutine|block|associate|continue|common|function|public|nullify|integer|real|complex|logical|character|type)\b|\b(?:then$|only(?=:)|bind(?=\()|(?<=, )(?:value|pointer|contiguous|optional|target|intent\(in\))(?=,| ::))/g;
 
 export function quoted(text: string): string {
   // eslint-disable-next-line no-control-regex

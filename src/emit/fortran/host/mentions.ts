@@ -3,7 +3,7 @@
 import { placesOfUnitsHolding, unitAround, type Style } from '../../../frontend/fortran/layout.js';
 import { lineEnd, lineStart, pointAt, textOf, type Edit, type Span } from '../../../ir/source.js';
 import type { Mention, Unit } from '../../../ir/unit.js';
-import { insertAt } from './needs.js';
+import { insertAt } from './places.js';
 import { isPinned } from './text-edits.js';
 
 const VERSION_HEADER = '#include "acc2cuda/openacc_version.h"';

@@ -5,30 +5,19 @@
  */
 
 import { scalarOf, sameScalar, sizeOf } from '../../../frontend/fortran/expressions/build.js';
-import { placesOf, type Place, type Style } from '../../../frontend/fortran/layout.js';
+import { placesOf, type Style } from '../../../frontend/fortran/layout.js';
 import { fortranProcedure } from '../../../frontend/fortran/procedure.js';
 import { homeOf, type Home } from '../../../frontend/fortran/scopes/entities.js';
 import type { Scope } from '../../../frontend/fortran/scopes/scope.js';
 import { constantValue } from '../../../ir/constant.js';
-import { pointAt, textOf, type Edit, type Span } from '../../../ir/source.js';
+import { textOf, type Edit, type Span } from '../../../ir/source.js';
 import { hostName, type Variable } from '../../../ir/types.js';
 import type { Procedure } from '../../../ir/unit.js';
 import { codes } from './codes.js';
-import { layOut } from './lines.js';
+import { insertAt } from './places.js';
+import { pointerDeclaration } from './pointers.js';
+import { accessorOf } from './private-variables.js';
 import { declaredAs, freshName } from './spelling.js';
-
-/** Adds lines at `place`. `early` ones precede all others that are added there. */
-export function insertAt(
-  { at, indent, startsLine }: Place,
-  text: string,
-  style: Style,
-  early = false,
-): Edit {
-  const lines = layOut(text, indent, style);
-  if (!startsLine) return { span: at, text: `\n${lines}` };
-  if (early && at.start > 0) return { span: pointAt(at.file, at.start - 1), text: `\n${lines}` };
-  return { span: at, text: `${lines}\n` };
-}
 
 function sameStorage(a: Variable | undefined, b: Variable): boolean {
   return (
@@ -53,6 +42,8 @@ export class Needs {
   private specifications: string[] = [];
   private readonly given = new Map<Variable | string, string>();
   private words?: Set<string>;
+  /** Statements that make the names given out since `takePreamble` valid. */
+  private readonly preamble = new Set<string>();
 
   constructor(
     readonly procedure: Procedure,
@@ -104,6 +95,12 @@ export class Needs {
       : this.shared(variable, home, at);
   }
 
+  takePreamble(): string[] {
+    const lines = [...this.preamble];
+    this.preamble.clear();
+    return lines;
+  }
+
   /** The edits for what was asked since the last call. */
   take(): Edit[] {
     const { uses, specifications, style } = this;
@@ -131,6 +128,14 @@ export class Needs {
     const isHost = this.scope.chain.some(
       ({ unit }) => unit?.name === module && unit.kind.endsWith('module'),
     );
+    const accessor = accessorOf(variable);
+    if (accessor !== undefined) {
+      const pointer = this.fresh(accessor, `${module}_${variable.name}`);
+      if (!isHost) this.use(`${module}, only: ${accessor}`);
+      this.specify(pointerDeclaration(variable.type, pointer) ?? '');
+      this.preamble.add(`${pointer} => ${accessor}()`);
+      return pointer;
+    }
     if (isPrivate || isHost) {
       const why = isHost
         ? 'another declaration hides it here'

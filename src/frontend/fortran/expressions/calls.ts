@@ -63,7 +63,11 @@ export function specificCall(
   const ordered = signature && inOrder(actuals, signature);
   const returns =
     entity.returns.kind === 'unknown' ? (signature?.returns ?? UNKNOWN) : entity.returns;
-  if (!signature || !ordered) return plainCall(name, callee, actuals, returns, span);
+  if (!signature || !ordered) {
+    // Keywords without an interface to order them by: what is passed where is unknown.
+    const isOrdered = actuals.every(({ keyword }) => keyword === undefined);
+    return plainCall(name, isOrdered ? callee : { kind: 'indirect' }, actuals, returns, span);
+  }
   const isSpread = isElemental(signature) && returns.kind !== 'void';
   return {
     kind: 'call',

@@ -9,7 +9,12 @@ import type { Scope } from './scope.js';
 
 /** Where a variable is declared, for host code that must name it from elsewhere. */
 export type Home =
-  | { readonly kind: 'module'; readonly module: string; readonly isPrivate: boolean }
+  | {
+      readonly kind: 'module';
+      readonly module: string;
+      readonly isPrivate: boolean;
+      readonly scope: Scope;
+    }
   | {
       readonly kind: 'common';
       readonly block: string;

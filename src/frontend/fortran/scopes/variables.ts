@@ -18,7 +18,7 @@ function homeOf({ at, common }: Declared, scope: Scope): Home | undefined {
   const { unit } = scope;
   if (!unit?.kind.endsWith('module')) return undefined;
   const isPrivate = unit.kind === 'submodule' || !scope.isPublic(at.text);
-  return { kind: 'module', module: unit.name, isPrivate };
+  return { kind: 'module', module: unit.name, isPrivate, scope };
 }
 
 function storageOf(
