@@ -8,7 +8,12 @@ import { isToScalar, mayWrite, variablesOf } from './accesses.js';
 import type { Analyses } from './analyses.js';
 import type { Effects } from './effects.js';
 import type { LoopScope } from './loops.js';
-import { isPrivateThroughout, reductionsOf, type Private, type Reduction } from './private-clauses.js';
+import {
+  isPrivateThroughout,
+  reductionsOf,
+  type Private,
+  type Reduction,
+} from './private-clauses.js';
 import { reductionOver } from './reductions.js';
 
 export interface Copies {
@@ -33,18 +38,32 @@ export interface Candidate extends Copies {
 type Verdict = Private | Reduction | undefined | string;
 
 /** All copies of the loop, or the reason why a scalar keeps it in order. */
-export function copiesFor(candidate: Candidate, scope: LoopScope, analyses: Analyses): Copies | string {
+export function copiesFor(
+  candidate: Candidate,
+  scope: LoopScope,
+  analyses: Analyses,
+): Copies | string {
   const { loop, directive, hidden } = candidate;
   const { effects, liveness } = analyses;
   const isLive = (variable: Variable): boolean =>
-    !hidden.includes(variable) && liveness.isLiveAfter(scope.root, loop, variable, scope.outlives(variable));
-  if (!directive && !loop.declaresIndex && isLive(loop.index)) return `\`${loop.index.name}\` is read after it`;
+    !hidden.includes(variable) &&
+    liveness.isLiveAfter(scope.root, loop, variable, scope.outlives(variable));
+  if (!directive && !loop.declaresIndex && isLive(loop.index))
+    return `\`${loop.index.name}\` is read after it`;
 
   const [privates, reductions] = [[...candidate.privates], [...candidate.reductions]];
-  const settled = new Set([...declaredIn(loop), ...[...privates, ...reductions].map(({ variable }) => variable)]);
+  const settled = new Set([
+    ...declaredIn(loop),
+    ...[...privates, ...reductions].map(({ variable }) => variable),
+  ]);
   for (const variable of variablesOf(effects.of(loop.body).filter(mayWrite))) {
     if (settled.has(variable) || isPrivateThroughout(loop.body, variable, effects)) continue;
-    const verdict = judge(variable, candidate, { isLive: () => isLive(variable), isShared: scope.isShared(variable) }, analyses);
+    const verdict = judge(
+      variable,
+      candidate,
+      { isLive: () => isLive(variable), isShared: scope.isShared(variable) },
+      analyses,
+    );
     if (typeof verdict === 'string') return verdict;
     if (verdict && 'operator' in verdict) reductions.push(verdict);
     else if (verdict) privates.push(verdict);
@@ -60,18 +79,28 @@ function judge(
 ): Verdict {
   const name = `\`${variable.name}\``;
   const inherited = reducing.get(variable);
-  const own = effects.of(body).filter((access) => access.variable === variable && isToScalar(access));
+  const own = effects
+    .of(body)
+    .filter((access) => access.variable === variable && isToScalar(access));
   if (!own.some(mayWrite)) {
     const operator = inherited ?? declaredInside(body, variable, effects);
     return operator && { variable, operator };
   }
   const exposed = liveness.readsIncoming([body], variable);
-  const operator = exposed ? (reductionOver(body, variable, effects) ?? inherited) : collapsed ? inherited : undefined;
+  const operator = exposed
+    ? (reductionOver(body, variable, effects) ?? inherited)
+    : collapsed
+      ? inherited
+      : undefined;
   if (operator) return { variable, operator };
-  if (exposed && own.some(({ atomic }) => atomic)) return asserted ? undefined : `${name} is updated atomically`;
+  if (exposed && own.some(({ atomic }) => atomic))
+    return asserted ? undefined : `${name} is updated atomically`;
   // Under a directive, the indices of inner loops are private by rule.
   if (!exposed && ((directive && isIndexIn(body, variable)) || !isLive())) return { variable };
-  if (!asserted) return exposed ? `${name} carries a value from one iteration to the next` : `${name} is read after it`;
+  if (!asserted)
+    return exposed
+      ? `${name} carries a value from one iteration to the next`
+      : `${name} is read after it`;
   const isFlag = !own.some(({ reads, atomic }) => reads && !atomic);
   if (isFlag || (exposed && (isShared || isLive()))) return undefined;
   return exposed ? { variable, initialised: true } : `its last value of ${name} is read after it`;
@@ -82,8 +111,15 @@ function isIndexIn(stmt: Stmt, variable: Variable): boolean {
 }
 
 /** The operator of the inner `reduction` clauses, if they cover every use of an array or a record. */
-function declaredInside(body: Stmt, variable: Variable, effects: Effects): ReductionOperator | undefined {
-  const isWhole = (reduction: Reduction): boolean => reduction.variable === variable && reduction.item?.expr.kind === 'variable';
-  const isReduced = statementsIn(body).some((each) => each.kind === 'construct' && reductionsOf(each.directive).some(isWhole));
+function declaredInside(
+  body: Stmt,
+  variable: Variable,
+  effects: Effects,
+): ReductionOperator | undefined {
+  const isWhole = (reduction: Reduction): boolean =>
+    reduction.variable === variable && reduction.item?.expr.kind === 'variable';
+  const isReduced = statementsIn(body).some(
+    (each) => each.kind === 'construct' && reductionsOf(each.directive).some(isWhole),
+  );
   return isReduced ? reductionOver(body, variable, effects) : undefined;
 }

@@ -169,7 +169,9 @@ class LoopAnalyser {
     if (directive && clauseOf(directive, 'seq')) return inOrder('its directive says `seq`');
 
     const asserted = this.isAsserted(loop, directive);
-    const scalars = this.obstacle(loop) ?? copiesFor({ ...around, ...declared, asserted }, this.scope, this.analyses);
+    const scalars =
+      this.obstacle(loop) ??
+      copiesFor({ ...around, ...declared, asserted }, this.scope, this.analyses);
     if (typeof scalars === 'string') {
       if (asserted && directive) {
         this.scope.warn(
@@ -192,12 +194,22 @@ class LoopAnalyser {
       isPrivateThroughout(loop.body, variable, this.analyses.effects) ||
       [...info.privates, ...info.reductions].some((each) => each.variable === variable);
     // Where the user vouches for the loop, only a dependence that is certain matters.
-    const dependence = dependenceOf(loop, isOwn, asserted ? { effects: this.analyses.effects } : this.analyses);
+    const dependence = dependenceOf(
+      loop,
+      isOwn,
+      asserted ? { effects: this.analyses.effects } : this.analyses,
+    );
     const reason = asserted ? this.race(dependence, info, around) : this.doubt(dependence, info);
     if (reason !== undefined) return inOrder(reason);
-    if (dependence.kind !== 'aliasing') return asserted ? info : { ...info, reason: 'proven independent' };
+    if (dependence.kind !== 'aliasing')
+      return asserted ? info : { ...info, reason: 'proven independent' };
     const names = dependence.pairs.map(([a, b]) => `\`${a.name}\` and \`${b.name}\``).join(', ');
-    return { ...info, parallel: false, unlessApart: dependence.pairs, reason: `${names} may overlap` };
+    return {
+      ...info,
+      parallel: false,
+      unlessApart: dependence.pairs,
+      reason: `${names} may overlap`,
+    };
   }
 
   /** Why a loop that nobody vouches for runs in order, whatever its pointers are. */
@@ -208,9 +220,17 @@ class LoopAnalyser {
   }
 
   /** Reports a certain race. Nothing obliges us to divide an inner loop that names no level, so that one runs in order. */
-  private race(dependence: Dependence, { loop, directive, collapsed, levels }: LoopInfo, { inParallel }: Surroundings): string | undefined {
+  private race(
+    dependence: Dependence,
+    { loop, directive, collapsed, levels }: LoopInfo,
+    { inParallel }: Surroundings,
+  ): string | undefined {
     if (dependence.kind !== 'carried' || !dependence.certain) return undefined;
-    const isAvoidable = inParallel && !collapsed && levels.length === 0 && !(directive && clauseOf(directive, 'independent'));
+    const isAvoidable =
+      inParallel &&
+      !collapsed &&
+      levels.length === 0 &&
+      !(directive && clauseOf(directive, 'independent'));
     this.scope.warn(
       codes.warning(
         'loop-dependence',
@@ -259,8 +279,7 @@ class LoopAnalyser {
           );
     return moving && `its bound depends on \`${moving.name}\`, which it assigns`;
   }
-
-  }
+}
 
 type Carried = Dependence & { readonly kind: 'carried' };
 
@@ -287,4 +306,3 @@ function checkDepth(loop: CountedLoop, depth: number, directive: Directive): voi
   }
   checkDepth(inner, depth - 1, directive);
 }
-

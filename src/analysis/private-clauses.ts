@@ -54,11 +54,7 @@ export function reductionsOf(directive: Directive): Reduction[] {
 }
 
 /** Whether `stmt` uses the variable only inside constructs that make it private. */
-export function isPrivateThroughout(
-  stmt: Stmt,
-  variable: Variable,
-  effects: Effects,
-): boolean {
+export function isPrivateThroughout(stmt: Stmt, variable: Variable, effects: Effects): boolean {
   const uses = (accesses: readonly { variable?: Variable }[]): boolean =>
     accesses.some((each) => each.variable === variable);
   if (!uses(effects.of(stmt))) return true;

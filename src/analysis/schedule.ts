@@ -167,7 +167,10 @@ export class Schedule {
       [partition, team] = wantsTeam ? ['block_warps', 'warp'] : ['block_threads', 'thread'];
     else if (wantsTeam && (has('worker') || this.suitsWarp(loops, body)))
       [partition, team] = ['grid_warps', 'warp'];
-    else if (wantsTeam || ((sharesArray || this.countsGangs(loops, body)) && !has('worker') && !has('vector')))
+    else if (
+      wantsTeam ||
+      ((sharesArray || this.countsGangs(loops, body)) && !has('worker') && !has('vector'))
+    )
       [partition, team] = ['grid_blocks', 'block'];
     else partition = 'grid_threads';
     return this.add([{ loops, partition }], team);
@@ -223,7 +226,11 @@ export class Schedule {
   private countsGangs(loops: readonly LoopInfo[], body: Stmt): boolean {
     return loops.some(
       ({ levels, reductions }) =>
-        levels.includes('gang') && reductions.some(({ variable }) => isScalar(variable.type) && !this.analyses.liveness.readsIncoming([body], variable)),
+        levels.includes('gang') &&
+        reductions.some(
+          ({ variable }) =>
+            isScalar(variable.type) && !this.analyses.liveness.readsIncoming([body], variable),
+        ),
     );
   }
 

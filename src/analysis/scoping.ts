@@ -19,7 +19,12 @@ import { hasKnownSize, impliedAttachments, narrowedCopy, reachedSection } from '
 import { isReadAfter } from './host-liveness.js';
 import { checkDeviceCode } from './legality.js';
 import { analyseLoops, type LoopInfo } from './loops.js';
-import { clauseAccesses, isPrivateThroughout, privatesOf, reductionsOf } from './private-clauses.js';
+import {
+  clauseAccesses,
+  isPrivateThroughout,
+  privatesOf,
+  reductionsOf,
+} from './private-clauses.js';
 import {
   checkElementItems,
   isBarePointer,

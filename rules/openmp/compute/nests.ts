@@ -6,7 +6,11 @@
 
 import { callsIn } from '../../../src/analysis/calls.js';
 import type { LoopInfo } from '../../../src/analysis/loops.js';
-import { isPrivateThroughout, privatesOf, type Reduction } from '../../../src/analysis/private-clauses.js';
+import {
+  isPrivateThroughout,
+  privatesOf,
+  type Reduction,
+} from '../../../src/analysis/private-clauses.js';
 import { groupedClauses, listClause, omp, type OmpClause } from '../../../src/emit/openmp/lines.js';
 import type { Construct, Stmt } from '../../../src/ir/code.js';
 import { constantValue } from '../../../src/ir/constant.js';

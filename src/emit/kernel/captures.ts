@@ -36,7 +36,9 @@ function isAddress({ type }: Variable): boolean {
 /** Whether the data of two accesses may overlap. Buffers that host code allocates never do. */
 export function mayOverlapIn(setting: RegionSetting): (a: Access, b: Access) => boolean {
   const isInBuffer = ({ variable, depth }: Access): boolean =>
-    !!variable && setting.hasOwnBuffer(variable) && depth <= (variable.type.kind === 'pointer' ? 1 : 0);
+    !!variable &&
+    setting.hasOwnBuffer(variable) &&
+    depth <= (variable.type.kind === 'pointer' ? 1 : 0);
   return (a, b) => !(isInBuffer(a) && isInBuffer(b)) && setting.analyses.aliasing.mayOverlap(a, b);
 }
 
@@ -46,32 +48,52 @@ export function captureOuter(draft: KernelDraft, except: ReadonlySet<Variable>):
   const order = [...draft.setting.region.variables.keys()];
   const takes = variablesOf(accesses)
     .filter((variable) => !except.has(variable))
-    .sort((a, b) => Number(isAddress(a)) - Number(isAddress(b)) || order.indexOf(a) - order.indexOf(b))
+    .sort(
+      (a, b) => Number(isAddress(a)) - Number(isAddress(b)) || order.indexOf(a) - order.indexOf(b),
+    )
     .map((variable) => capture(variable, accesses, draft));
   return () => {
     for (const take of takes) take?.();
   };
 }
 
-function capture(variable: Variable, accesses: readonly Access[], draft: KernelDraft): Take | undefined {
+function capture(
+  variable: Variable,
+  accesses: readonly Access[],
+  draft: KernelDraft,
+): Take | undefined {
   const { fn, parameters, setting } = draft;
   const { scope, item } = setting.region.variables.get(variable) ?? {};
   const { kind } = variable.type;
   const own = accesses.filter((access) => access.variable === variable);
   const changesData = own.some((access) => !isToScalar(access) && mayWrite(access));
-  if (isAggregate(variable, item) && (scope === 'private' || (scope === 'firstprivate' && changesData))) {
+  if (
+    isAggregate(variable, item) &&
+    (scope === 'private' || (scope === 'firstprivate' && changesData))
+  ) {
     declareGangArray(variable, draft);
     return undefined;
   }
   const changes = own.some((access) => access.depth === 0 && mayWrite(access));
   if (kind === 'array' || (kind === 'pointer' && !changes)) {
     fn.settle(variable, kind === 'array' ? 'device' : 'thread');
-    return () => parameters.array(variable, accesses, isRestricted(variable, accesses, mayOverlapIn(setting), fn.synchronises));
+    return () =>
+      parameters.array(
+        variable,
+        accesses,
+        isRestricted(variable, accesses, mayOverlapIn(setting), fn.synchronises),
+      );
   }
   if (setting.steps.holds(variable)) return captureHeld(variable, changes, draft);
-  const isSteady = 'bytes' in variable.type && !variable.optional && !own.some((access) => mayWrite(access) || access.escapes || access.atomic);
+  const isSteady =
+    'bytes' in variable.type &&
+    !variable.optional &&
+    !own.some((access) => mayWrite(access) || access.escapes || access.atomic);
   fn.settle(variable, isSteady ? 'thread' : 'device');
-  return () => (isSteady ? parameters.loaded(variable) : parameters.reference(variable, fn.companion(variable, 'ptr')));
+  return () =>
+    isSteady
+      ? parameters.loaded(variable)
+      : parameters.reference(variable, fn.companion(variable, 'ptr'));
 }
 
 /** A value that the launcher has. It goes through device memory only if threads must share it or the launcher needs it back. */
@@ -79,7 +101,9 @@ function captureHeld(variable: Variable, changes: boolean, draft: KernelDraft): 
   const { fn, parameters, block, team } = draft;
   const { region, steps, analyses } = draft.setting;
   const last = block.body.at(-1) ?? block;
-  const isLive = changes && analyses.liveness.isLiveAfter(region.construct, last, variable, steps.keeps(variable));
+  const isLive =
+    changes &&
+    analyses.liveness.isLiveAfter(region.construct, last, variable, steps.keeps(variable));
   if (isLive || (changes && draft.isNest)) {
     fn.settle(variable, 'device');
     return () => parameters.cell(variable, isLive);
@@ -93,20 +117,28 @@ function captureHeld(variable: Variable, changes: boolean, draft: KernelDraft): 
     return () => parameters.value(variable);
   }
   declareCopy({ variable, initialised: needsValue }, team, block, fn, draft.body);
-  return needsValue ? () => parameters.value(variable, fn.companion(variable, 'initial')) : undefined;
+  return needsValue
+    ? () => parameters.value(variable, fn.companion(variable, 'initial'))
+    : undefined;
 }
 
 /** Each gang's own array, which starts as the launcher's copy if it is firstprivate. */
-function declareGangArray(variable: Variable, { setting, fn, link, body, block, team }: KernelDraft): void {
+function declareGangArray(
+  variable: Variable,
+  { setting, fn, link, body, block, team }: KernelDraft,
+): void {
   const { scope, item } = setting.region.variables.get(variable) ?? {};
   const outer = scope === 'firstprivate' ? fn.companion(variable, 'outer') : undefined;
   if (outer !== undefined) link.shapes.set(variable, outer);
   declareCopy({ variable, item }, team, block, fn, body, outer);
   if (outer === undefined) return;
   const array = fn.scope.array(variable, WRITABLE);
-  const start = (name: string): string => firstElement(array, name, elementsOf(variable, item, name, fn));
+  const start = (name: string): string =>
+    firstElement(array, name, elementsOf(variable, item, name, fn));
   const { count } = elementsOf(variable, item, outer, fn);
-  body.line(`acc2cuda::copy<${teamType(team)}>(${start(fn.name(variable))}, ${start(outer)}, ${count});`);
+  body.line(
+    `acc2cuda::copy<${teamType(team)}>(${start(fn.name(variable))}, ${start(outer)}, ${count});`,
+  );
 }
 
 /** Adds the parameters that private arrays have asked for: shapes to follow, and slabs. */
@@ -119,6 +151,8 @@ export function takePrivateMemory({ setting, parameters, link }: KernelDraft): v
   for (const { name, elementType, team, count } of link.slabs) {
     const types = `${elementType}, ${teamType(team)}`;
     parameters.add(`acc2cuda::slab<${types}> ${name}`, name);
-    parameters.before.push(`const acc2cuda::slab_memory<${types}> ${name}(${shape}, ${count}, ${stream});`);
+    parameters.before.push(
+      `const acc2cuda::slab_memory<${types}> ${name}(${shape}, ${count}, ${stream});`,
+    );
   }
 }

@@ -69,11 +69,15 @@ export class Names {
   }
 
   /** The launcher's stream, and the shape of the launch at hand. */
- get stream(): string { return this.fresh('stream'); }
+  get stream(): string {
+    return this.fresh('stream');
+  }
 
- get shape(): string { return this.fresh('shape'); }
+  get shape(): string {
+    return this.fresh('shape');
+  }
 
- fresh(base: string): string {
+  fresh(base: string): string {
     return this.taken.has(base) ? this.fresh(`${base}_`) : base;
   }
 

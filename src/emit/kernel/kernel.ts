@@ -58,7 +58,7 @@ export class Kernel {
   readonly fn: DeviceFunction;
   private readonly link: LauncherLink;
   private readonly parameters: Parameters;
-  
+
   private readonly stmts: readonly Stmt[];
   private readonly block: Block;
   private readonly nest?: Nest;
@@ -77,12 +77,13 @@ export class Kernel {
     const { region, steps, analyses, names } = setting;
     this.stmts = step.kind === 'nest' ? [step.loop] : step.body;
     this.block = { kind: 'block', body: this.stmts, span: region.construct.body.span };
-    
+
     const has = (name: ClauseName): boolean => !!clauseOf(region.construct.directive, name);
-this.schedule = new Schedule(
+    this.schedule = new Schedule(
       {
         loops: region.loops,
-        gangPrivate: this.isWhole ? gangPrivateIn(region) : [], fixedLength: has('vector_length'),
+        gangPrivate: this.isWhole ? gangPrivateIn(region) : [],
+        fixedLength: has('vector_length'),
         canTest: (info) => step.kind === 'nest' && steps.canTest(info, step.loop),
       },
       analyses,
@@ -141,7 +142,7 @@ this.schedule = new Schedule(
 
   printLaunch(name: string, templateArguments: string, out: Writer): void {
     const { shape, stream } = this.setting.names;
- const { link } = this;
+    const { link } = this;
     let expression = this.shape.expression(blockName(name));
     out.each(this.shape.setup);
     if (link.slabs.length > 0 && !this.exactGangs) {
@@ -185,8 +186,13 @@ this.schedule = new Schedule(
     const ofNest = nest?.reductions.filter(({ variable }) => fn.uses(block, variable));
     const reductions = ofNest ?? (this.isWhole ? constructReductions(draft) : []);
     // The launcher has declared the variables of a step's own declarations.
-    const locals = this.stmts.filter(({ kind }) => this.isWhole || kind !== 'declaration').flatMap((stmt) => [...declaredIn(stmt)]);
-    const takeOuter = captureOuter(draft, new Set([...locals, ...reductions.map(({ variable }) => variable)]));
+    const locals = this.stmts
+      .filter(({ kind }) => this.isWhole || kind !== 'declaration')
+      .flatMap((stmt) => [...declaredIn(stmt)]);
+    const takeOuter = captureOuter(
+      draft,
+      new Set([...locals, ...reductions.map(({ variable }) => variable)]),
+    );
     for (const reduction of reductions) openCopy(reduction, this.block, fn, body);
 
     const usesWarps =
@@ -256,7 +262,7 @@ this.schedule = new Schedule(
   }
 
   /** A declaration that the launcher has taken over leaves its initialisers. */
- private printSerial(): void {
+  private printSerial(): void {
     const { fn, body } = this;
     const isHoisted = (stmt: Stmt): boolean =>
       stmt.kind === 'declaration' && this.setting.steps.isHoisted(stmt);
@@ -276,14 +282,17 @@ this.schedule = new Schedule(
         );
     }
   }
-
-  }
+}
 
 /** The arrays and records of which each gang of a whole construct has its own. */
 function gangPrivateIn({ construct, variables }: Region): Variable[] {
- const named = [...variables.values()].filter(({ item, operator }) => item && !operator).map(({ variable }) => variable);
- const declared = listOf(construct.body).flatMap((stmt) => (stmt.kind === 'declaration' ? [...declaredIn(stmt)] : []));
- return [...named, ...declared].filter(({ type }) => !isScalar(type));
+  const named = [...variables.values()]
+    .filter(({ item, operator }) => item && !operator)
+    .map(({ variable }) => variable);
+  const declared = listOf(construct.body).flatMap((stmt) =>
+    stmt.kind === 'declaration' ? [...declaredIn(stmt)] : [],
+  );
+  return [...named, ...declared].filter(({ type }) => !isScalar(type));
 }
 
 function blockName(kernel: string): string {

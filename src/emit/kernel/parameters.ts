@@ -56,7 +56,9 @@ export class Parameters {
     const array = this.fn.scope.array(variable, { readOnly: false, restrict: false });
     const code = array.kernelCode?.(name, []);
     this.declarations.push(...(code?.parameters ?? [array.declare(name)]));
-    this.arguments.push(...(array.kernelCode?.(this.fn.name(variable), []).arguments ?? [this.fn.name(variable)]));
+    this.arguments.push(
+      ...(array.kernelCode?.(this.fn.name(variable), []).arguments ?? [this.fn.name(variable)]),
+    );
     this.setup.push(...(code?.setup ?? []));
   }
 

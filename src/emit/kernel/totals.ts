@@ -24,7 +24,11 @@ export function constructReductions({ setting, fn, block }: KernelDraft): Reduct
 }
 
 /** Ends the kernel with the meeting of all copies. `team` has run the code that made them. */
-export function finishReductions(reductions: readonly Reduction[], team: Team, draft: KernelDraft): void {
+export function finishReductions(
+  reductions: readonly Reduction[],
+  team: Team,
+  draft: KernelDraft,
+): void {
   const contributions = reductions.flatMap((reduction) => {
     closeCopy(reduction, team, draft.fn, draft.body);
     return addTotals(reduction, draft);
@@ -38,7 +42,8 @@ function addTotals(reduction: Reduction, { setting, fn, parameters }: KernelDraf
   const { shape, stream } = setting.names;
   const name = fn.name(variable);
   const isHeld = !isAggregate(variable, item) && setting.steps.holds(variable);
-  const inLauncher = isAggregate(variable, item) || isHeld ? name : `(*${fn.companion(variable, 'ptr')})`;
+  const inLauncher =
+    isAggregate(variable, item) || isHeld ? name : `(*${fn.companion(variable, 'ptr')})`;
   const results = partsOf(reduction, inLauncher, fn);
   if (isHeld) parameters.scalars.push(variable);
   return partsOf(reduction, name, fn).map(({ label, type, address, count }, index) => {
@@ -47,8 +52,16 @@ function addTotals(reduction: Reduction, { setting, fn, parameters }: KernelDraf
     const result = results[index]?.address.replace(/^&\(\*(\w+)\)$/, '$1') ?? '';
     const place = isHeld ? [] : [result, results[index]?.count ?? '1'];
     parameters.add(`acc2cuda::reduction<${types}> ${total}`, total);
-    parameters.before.push(wrapList(`const acc2cuda::reduction_memory<${types}> ${total}`, [shape, ...place, stream], ';'));
+    parameters.before.push(
+      wrapList(
+        `const acc2cuda::reduction_memory<${types}> ${total}`,
+        [shape, ...place, stream],
+        ';',
+      ),
+    );
     if (isHeld) parameters.after.push(`${total}.fetch_into(${result.slice(1)});`);
-    return count === undefined ? `${total}.of(${address.slice(1)})` : `${total}.of_each(${address})`;
+    return count === undefined
+      ? `${total}.of(${address.slice(1)})`
+      : `${total}.of_each(${address})`;
   });
 }
