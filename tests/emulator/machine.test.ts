@@ -54,6 +54,9 @@ testWith([], 'memory, streams, events and devices', async () => {
   expect(onHost.ending).toEqual({ kind: 'signal', signal: 'SIGSEGV' });
   expect(onHost.records).toMatchObject([{ kind: 'device-memory-on-host', variable: 'field' }]);
 
+  const shared = { ACC2CUDA_EMULATOR_SHARED: '1' };
+  expect((await program.runCase('fault_unless_the_device_is_the_host', shared)).stdout).toBe('4\n');
+
   const onPeer = await program.runCase('fault_on_the_memory_of_another_device');
   expect(onPeer.stdout).toBe('cudaErrorIllegalAddress\n');
   expect(onPeer.records[0]).toMatchObject({ kind: 'invalid-access', variable: 'remote' });

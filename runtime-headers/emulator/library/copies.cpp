@@ -22,7 +22,8 @@ static bool locate(Rows &rows, cudaMemcpyKind kind, bool is_said_on_device) {
     return !is_said_on_device || allocation || settings().host_memory_is_shared;
   rows.is_on_device = allocation->is_on_device() || allocation->space == Space::symbol;
   return allocation->holds(rows.start, rows.end() - rows.start) &&
-         (is_said_on_device || kind == cudaMemcpyDefault || !rows.is_on_device);
+         (is_said_on_device || kind == cudaMemcpyDefault || settings().is_host ||
+          !rows.is_on_device);
 }
 
 static void move_rows(const Rows &to, const Rows &from) {

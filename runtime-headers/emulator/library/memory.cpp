@@ -220,7 +220,7 @@ void open_memory_at(Address address) {
 bool note_operation(size_t identity) {
   static unsigned occurrences[4093];
   const unsigned count = ++occurrences[identity % std::size(occurrences)];
-  const bool is_watched = (count & (count - 1)) == 0 && !settings().has_mpi;
+  const bool is_watched = (count & (count - 1)) == 0 && !settings().device_memory_stays_open;
   is_closing_due |= is_watched;
   return is_watched;
 }

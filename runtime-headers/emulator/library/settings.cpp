@@ -26,14 +26,23 @@ static long number_setting(const char *name, long fallback, long low, long high,
   return value;
 }
 
+static bool switch_setting(const char *name) {
+  return number_setting(name, 0, 0, 1, "0 or 1") == 1;
+}
+
 static Settings read_settings() {
+  Settings chosen{};
+  chosen.devices = int(number_setting("ACC2CUDA_EMULATOR_DEVICES", 2, 0, max_devices, "0 to 16"));
+  chosen.device_memory =
+      size_t(number_setting("ACC2CUDA_EMULATOR_MEMORY", 16384, 1, 65536, "1 to 65536 megabytes"))
+      << 20;
+  chosen.profile = switch_setting("ACC2CUDA_EMULATOR_PROFILE");
   const char *report = std::getenv("ACC2CUDA_EMULATOR_REPORT");
-  const long megabytes =
-      number_setting("ACC2CUDA_EMULATOR_MEMORY", 16384, 1, 65536, "1 to 65536 megabytes");
-  return {int(number_setting("ACC2CUDA_EMULATOR_DEVICES", 2, 0, max_devices, "0 to 16")),
-          size_t(megabytes) << 20,
-          number_setting("ACC2CUDA_EMULATOR_PROFILE", 0, 0, 1, "0 or 1") == 1,
-          report && *report ? report : nullptr, dlsym(RTLD_DEFAULT, "MPI_Init") != nullptr};
+  chosen.report_path = report && *report ? report : nullptr;
+  chosen.is_host = chosen.host_memory_is_shared = switch_setting("ACC2CUDA_EMULATOR_SHARED");
+  // MPI libraries for GPUs take device addresses.
+  chosen.device_memory_stays_open = chosen.is_host || dlsym(RTLD_DEFAULT, "MPI_Init");
+  return chosen;
 }
 
 Settings &settings() {

@@ -13,10 +13,12 @@ struct Settings {
   size_t device_memory;
   bool profile;
   const char *report_path;
-  /// MPI libraries for GPUs take device addresses, so a program that has one keeps its memory open.
-  bool has_mpi;
+  /// The device is the host, as for an OpenACC original that calls hand-written kernels: all memory
+  /// serves both sides, and work runs at once.
+  bool is_host;
+  bool host_memory_is_shared;
+  bool device_memory_stays_open;
   bool hip = false;
-  bool host_memory_is_shared = false;
 
   size_t max_shared_bytes() const { return (hip ? 64 : 48) << 10; }
 };

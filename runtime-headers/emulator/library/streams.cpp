@@ -93,7 +93,7 @@ Mark enqueue(Stream &stream, std::function<void()> action, std::vector<Mark> aft
   if (stream.queue.empty())
     streams.busy.push_back(mark.stream);
   stream.queue.push_back({mark.serial, std::move(after), std::move(action)});
-  if (++streams.queued > max_queued_work)
+  if (++streams.queued > (settings().is_host ? 0 : max_queued_work))
     run_next(std::shared_ptr<Stream>(streams.busy.front()));
   return mark;
 }

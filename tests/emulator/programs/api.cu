@@ -177,3 +177,11 @@ CASE(fault_on_the_memory_of_another_device) {
 CASE(fault_on_device_memory_in_host_code) {
   printf("%d\n", *zeroed<int>("field", 1));
 }
+
+CASE(fault_unless_the_device_is_the_host) {
+  int host = 0, *data = zeroed<int>("data", 1);
+  store<<<1, 1, 0, new_stream()>>>(&host, 2);
+  *data += host;
+  OK(cudaMemcpy(&host, data, 4, cudaMemcpyHostToDevice));
+  printf("%d\n", host + *data);
+}
