@@ -3,6 +3,7 @@
 import { call, onlyIf, type Line } from '../../src/emit/openmp/lines.js';
 import { clauseOf, type Directive } from '../../src/ir/directive.js';
 import type { Rule } from '../../src/rewrite/rule.js';
+import { namesExistingDevice } from './api/calls.js';
 import type { Context } from './context.js';
 import { conditionOf } from './placement.js';
 
@@ -20,7 +21,7 @@ function setLines(directive: Directive): Line[] {
   const lines = queue === undefined ? [] : [call('a2c_set_default_async', queue)];
   if (number === undefined) return type ? [...lines, call('a2c_set_device_type', type)] : lines;
   const isPlain =
-    !/host$|multicore/.test(type?.replace('not_host', '') ?? '') && !number.startsWith('-');
+    !/host$|multicore/.test(type?.replace('not_host', '') ?? '') && namesExistingDevice(number);
   return [
     ...lines,
     isPlain

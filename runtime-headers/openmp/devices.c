@@ -35,7 +35,8 @@ void a2c_set_device_num(int number, a2c_device_t type) {
   if (names_host(type))
     a2c_set_device_type(type);
   else
-    omp_set_default_device(last_device = number < 0 ? 0 : number);
+    omp_set_default_device(last_device =
+                               number > 0 && device_count() > 0 ? number % device_count() : 0);
 }
 
 int a2c_get_device_num(a2c_device_t type) {

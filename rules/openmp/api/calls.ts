@@ -15,11 +15,17 @@ function onGpu(type: string | undefined, text: string): string | undefined {
   return GPU.test(type ?? '') ? text : undefined;
 }
 
+/** OpenACC runtimes wrap a device number that is too large, and to OpenMP it means the host or an error. */
+export function namesExistingDevice(number: string): boolean {
+  const count = String.raw`\s*(?:acc|omp)_get_num_devices\s*\(.*\)`;
+  return new RegExp(`^(?:0|\\w+\\s*%${count}|mod\\s*\\(\\s*\\w+\\s*,${count})$`, 'i').test(number);
+}
+
 const AS_ROUTINE: Readonly<Record<string, Spelling<string>>> = {
   acc_get_num_devices: ([type]) => onGpu(type, 'omp_get_num_devices()'),
   acc_get_device_num: ([type]) => onGpu(type, DEVICE),
   acc_set_device_num: ([number = '-', type]) =>
-    number.startsWith('-') ? undefined : onGpu(type, `omp_set_default_device(${number})`),
+    namesExistingDevice(number) ? onGpu(type, `omp_set_default_device(${number})`) : undefined,
   acc_malloc: ([bytes = ''], isFortran) =>
     isFortran ? undefined : `omp_target_alloc(${bytes}, ${DEVICE})`,
   acc_free: ([pointer = ''], isFortran) =>
