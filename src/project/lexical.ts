@@ -20,6 +20,7 @@ const C_COMMENT_OR_LITERAL = new RegExp(`${C_COMMENT.source}|${C_LITERAL.source}
 const C_DIRECTIVE = /^[ \t\f]*#[ \t]*pragma[ \t]+acc\b.*/gim;
 const FORTRAN_DIRECTIVE = /^(?:[ \t\f]*!|[c*])\$acc[ \t](?![ \t]*(?:end|&)).*/gim;
 const CONDITIONAL = /^[ \t\f]*#[ \t]*(if|endif)/gm;
+const AFTER_CALL = /^\s*(?:[;,)\]+*/%<>?|^!]|==|-[^>])/;
 const IDENTIFIER = /[a-z_$][\w$]*/g;
 const KEYWORD_BEFORE_NAME =
   /call|subroutine|function|entry|external|procedure|module|use|common|program/g;
@@ -114,4 +115,30 @@ export function identifiersOf(text: string, language: Language): Set<string> {
     }
   }
   return names;
+}
+
+/** Whether the parenthesis that opens at `open` closes, and is followed by what ends a call or a prototype. */
+function endsWithoutBody(code: string, open: number): boolean {
+  let depth = 0;
+  for (let at = open; at < code.length; at++) {
+    if (code[at] === '(') depth++;
+    if (code[at] === ')' && --depth === 0) return AFTER_CALL.test(code.slice(at + 1, at + 80));
+  }
+  return false;
+}
+
+/** False only if every use of `name` is a call or a prototype. A name that a macro takes may be defined by it. */
+export function mayDefineProcedure(text: string, name: string, language: Language): boolean {
+  const word = name.replace(/\W/g, '\\$&');
+  if (language === 'fortran') {
+    const heading = new RegExp(`(?:subroutine|function|entry|procedure)&?\\s*${word}`, 'i');
+    return heading.test(respaced(text)) || new RegExp(`^[ \\t]*#.*${word}`, 'im').test(text);
+  }
+  const uses = new RegExp(`(?<![\\w$])${word}(?![\\w$])\\s*`, 'g');
+  const hasOtherUse = (code: string): boolean =>
+    [...code.matchAll(uses)].some(
+      ({ index, 0: { length } }) =>
+        code[index + length] !== '(' || !endsWithoutBody(code, index + length),
+    );
+  return hasOtherUse(text) && hasOtherUse(withoutCommentsAndLiterals(text));
 }

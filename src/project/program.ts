@@ -17,7 +17,7 @@ import { compareText, nearness } from './paths.js';
 import type { Source, Workspace } from './workspace.js';
 
 /** Characters of source whose units are kept between files. A unit is about a hundred times its text. */
-const UNIT_CACHE_CHARACTERS = 1_500_000;
+const UNIT_CACHE_CHARACTERS = 400_000;
 
 export type Survey = ReturnType<FrontEnd['survey']>;
 
@@ -40,6 +40,8 @@ export class SourceProgram implements Program {
   private readonly surveys = new Map<string, Survey>();
   /** Least recently used first. */
   private readonly units = new Map<string, Unit>();
+  /** Answers of `filesNaming`, for the file in hand. */
+  private readonly naming = new Map<string, readonly SourceFile[]>();
   private cachedCharacters = 0;
   private groups?: { readonly mains: Group; readonly parts: Group };
 
@@ -63,6 +65,7 @@ export class SourceProgram implements Program {
 
   /** Bounds the memory. Called between files only, so that one translation sees one unit per file. */
   trim(): void {
+    this.naming.clear();
     for (const [path, unit] of this.units) {
       if (this.cachedCharacters <= UNIT_CACHE_CHARACTERS) return;
       this.cachedCharacters -= charactersIn(unit);
@@ -99,12 +102,23 @@ export class SourceProgram implements Program {
 
   /** The nearest come first. */
   filesNaming(name: string, from: SourceFile): readonly SourceFile[] {
-    return this.groupsLinkedWith(from)
-      .flatMap((group) => this.indexOf(group).sourcesNaming(name))
-      .filter((path) => path !== from.path)
-      .map((path) => ({ path, near: nearness(path, from.path) }))
-      .sort((a, b) => b.near - a.near || compareText(a.path, b.path))
-      .flatMap(({ path }) => this.read(path) ?? []);
+    const key = `${from.path}\0${name}`;
+    const files =
+      this.naming.get(key) ??
+      this.nearestFirst(
+        this.indexesFor(from).flatMap((index) => index.sourcesNaming(name)),
+        from,
+      );
+    this.naming.set(key, files);
+    return files;
+  }
+
+  /** The nearest come first. */
+  filesDefining(name: string, from: SourceFile): readonly SourceFile[] {
+    return this.nearestFirst(
+      this.indexesFor(from).flatMap((index) => index.sourcesDefining(name)),
+      from,
+    );
   }
 
   othersUseOpenAcc(from: SourceFile): boolean {
@@ -120,15 +134,28 @@ export class SourceProgram implements Program {
   /** Programs that share a tree often have namesakes, so the nearest definition counts. */
   findProcedure(name: string, from: SourceFile): Procedure | undefined {
     let found: Procedure | undefined;
-    for (const file of this.filesNaming(name, from)) {
+    for (const file of this.filesDefining(name, from)) {
       if (found && nearness(file.path, from.path) < nearness(found.unit.file.path, from.path))
         break;
       const candidate = this.definitionIn(file, name, from);
-      if (!candidate || candidate.span.file.path === found?.span.file.path) continue;
-      if (found) throw ambiguity(found, candidate, from);
-      found = candidate;
+      if (found && candidate) throw ambiguity(found, candidate, from);
+      // A definition in a header is the same for all its includers.
+      if (candidate && candidate.span.file.path !== file.path) return candidate;
+      found ??= candidate;
     }
     return found;
+  }
+
+  private nearestFirst(paths: readonly string[], from: SourceFile): SourceFile[] {
+    return [...new Set(paths)]
+      .filter((path) => path !== from.path)
+      .map((path) => ({ path, near: nearness(path, from.path) }))
+      .sort((a, b) => b.near - a.near || compareText(a.path, b.path))
+      .flatMap(({ path }) => this.read(path) ?? []);
+  }
+
+  private indexesFor(from: SourceFile): NameIndex[] {
+    return this.groupsLinkedWith(from).map((group) => this.indexOf(group));
   }
 
   /** Without `bind(C)`, Fortran and C do not see each other's names. */

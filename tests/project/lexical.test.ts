@@ -1,5 +1,10 @@
 import { expect, test } from 'vitest';
-import { directiveLines, holdsMain, identifiersOf } from '../../src/project/lexical.js';
+import {
+  directiveLines,
+  holdsMain,
+  identifiersOf,
+  mayDefineProcedure,
+} from '../../src/project/lexical.js';
 
 test.each([
   ['c', 'int main(void) {}', 'yes'],
@@ -29,4 +34,18 @@ test('directives in comments and strings do not count', () => {
   const text = '/*\n#pragma acc wait\n*/\nchar *s = "/*";\n  # pragma acc update self(a)\n';
   const found = directiveLines(text, 'c').map(({ start, end }) => text.slice(start, end));
   expect(found).toEqual(['# pragma acc update self(a)']);
+});
+
+test.each([
+  ['c', 'real f(real x);\nreal g(void) { return 2 * f(1) + f((2)); } /* f is odd */', false],
+  ['c', 'real f(real (*g)(int))\n{ return 0; }', true],
+  ['c', 'real f(x) real x; { return x; }', true],
+  ['c', 'DEFINE_LIMITER(f, real)', true],
+  ['c++', 'auto A::f(int x) -> int { return x; }', true],
+  ['c++', 'int A::f() const & { return 0; }', true],
+  ['fortran', 'call f(x)\ny = f(x)\n', false],
+  ['fortran', 'pure real function &\n  F(x)\n', true],
+  ['fortran', '      SUBROUTINE\n     & F\n', true],
+] as const)('%s %j may define f: %s', (language, text, answer) => {
+  expect(mayDefineProcedure(text, 'f', language)).toBe(answer);
 });
