@@ -52,13 +52,13 @@ export class Writer {
 /** `head(a, b, c)tail`, broken after commas and aligned where it would pass `width`. */
 export function wrapList(head: string, parts: readonly string[], tail = '', width = 96): string {
   const column = head.length - head.lastIndexOf('\n');
-  const aligned = parts.every((part) => column + part.length < width - 2);
+  const aligned = parts.every((part) => column + part.length < width + 2);
   const margin = ' '.repeat(aligned ? column : 4);
   let text = `${head}(`;
   let used = column;
   parts.forEach((part, index) => {
     const word = part + (index < parts.length - 1 ? ',' : '');
-    if (used + word.length + 2 > width && (index > 0 || !aligned)) {
+    if (index === 0 ? !aligned : used + word.length + 2 > width) {
       text += `\n${margin}`;
       used = margin.length;
     } else if (index > 0) {

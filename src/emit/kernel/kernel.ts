@@ -155,7 +155,8 @@ export class Kernel {
         .line(`${shape} = acc2cuda::resident(${shape}, ${bytes.join(' +\n    ')});`);
     } else {
       if (this.perBlock && !this.exactGangs) expression = `acc2cuda::resident(${expression})`;
-      out.line(`${link.slabs.length > 0 ? '' : 'const '}auto ${shape} = ${expression};`);
+      const head = `${link.slabs.length > 0 ? '' : 'const '}auto ${shape} =`;
+      out.line(`${head}${head.length + expression.length > 94 ? '\n    ' : ' '}${expression};`);
     }
     out.each(this.parameters.before);
     out.line(`acc2cuda::announce(${quoted(name)}, ${quoted(this.site)}, ${shape}, ${stream});`);
