@@ -6,6 +6,7 @@ import type { Presence } from '../../src/analysis/presence.js';
 import type { Region } from '../../src/analysis/scoping.js';
 import { directivesOf, type Placed } from '../../src/analysis/visible-data.js';
 import type { Buffer, HostOp } from '../../src/emit/host-syntax.js';
+import { cached } from '../../src/ir/cached.js';
 import type { Construct } from '../../src/ir/code.js';
 import { Refusal } from '../../src/ir/diagnostic.js';
 import { computeKind } from '../../src/ir/directive.js';
@@ -152,8 +153,14 @@ export class DataForms {
   }
 }
 
+const wordsOf = new WeakMap<Procedure, ReadonlySet<string>>();
+
 function bufferName(variable: Variable, procedure: Procedure): string {
-  const words = new Set(textOf(procedure.span).toLowerCase().match(/\w+/g));
+  const words = cached(
+    wordsOf,
+    procedure,
+    () => new Set(textOf(procedure.span).toLowerCase().match(/\w+/g)),
+  );
   let name = `d_${variable.name}`;
   while (words.has(name.toLowerCase())) name += '_';
   return name;

@@ -87,6 +87,8 @@ export interface Program extends FileReader {
    * any case, for Fortran). A quick lexical answer: it may list too many, never too few.
    */
   filesNaming(name: string, from: SourceFile): readonly SourceFile[];
+  /** Like `filesNaming`, without the files that only call or declare the procedure `name`. */
+  filesDefining(name: string, from: SourceFile): readonly SourceFile[];
   /** Whether a file that could be linked with `from`, or a header of one, may use OpenACC. */
   othersUseOpenAcc(from: SourceFile): boolean;
   /** Whether `from` or a file that could be linked with it holds a main program: if not, callers are unknown. */
