@@ -70,7 +70,8 @@ export async function translateSources(
     runWorker(assignment(n + 1), receive),
   );
   for await (const finished of work(assignment(0), store)) {
-    receive(finished);
+    // A copy, as from a worker, so that its strings are flat and hold on to nothing of the analysis.
+    receive(structuredClone(finished));
     await setImmediate();
   }
   const failure = (await Promise.all(workers)).find((error) => error !== undefined);
