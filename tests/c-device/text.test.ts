@@ -54,6 +54,8 @@ test('a header that plain C++ may include gets the portable mark', async () => {
   );
 });
 
+const EACH = `template <class F> void each(double *a, F g) {\n${loop('g(i);')}}\n`;
+
 describe('is refused with its cause', () => {
   const inFunction = (before: string, body: string, outside = ''): string =>
     `${outside}\nvoid f(double *a) {\n${before}\n${loop(body)}}\n`;
@@ -105,6 +107,18 @@ describe('is refused with its cause', () => {
       ),
       'unsupported-c',
       /private `x`/,
+    ],
+    [
+      'f.cpp',
+      `${EACH}void f(double *a) { int n = 0; each(a, [&](int i) { n += i; }); }\n`,
+      'passed-lambda',
+      /assigns `n`/,
+    ],
+    [
+      'f.cpp',
+      `${EACH}void f(double *a) { int n = 0; auto g = [&](int i) { a[i] = n; }; n++; each(a, g); }\n`,
+      'passed-lambda',
+      /made before `n`/,
     ],
   ])('%#', async (name, source, code, message) => {
     const { translation } = await translateFiles({ [name]: source });

@@ -67,6 +67,27 @@ static void lambdas(double *values) {
   clear(n - 2);
 }
 
+template <class Body> void for_each_index(int count, Body body) {
+#pragma acc parallel loop
+  for (int i = 0; i < count; i++) body(i);
+}
+
+template <class Body> void for_all(Body &&body) { for_each_index(n, std::forward<Body>(body)); }
+
+double step = 0.25;
+
+static void passed_lambdas(double *values) {
+  int weights[n] = {3, 1, 2};
+  const double gain = values[1];
+#pragma acc data copy(values[0:n]) copyin(weights)
+  {
+    for_each_index(n, [=](int i) { values[i] += pick(gain) * weights[i]; });
+    auto nudge = [&](auto i) { values[i] += step * weights[i]; };
+    for_all(nudge);
+  }
+  std::printf("%.9f\n", values[2]);
+}
+
 static void arrays() {
   std::array<int, 4> weights{1, 2, 3, 4};
   std::array<double, n> out;
@@ -141,6 +162,7 @@ int main() {
   scale(values, 1.5, total);
   lambdas(values);
   std::printf("%g %.9f %g\n", total, values[4], values[n - 1]);
+  passed_lambdas(values);
   arrays();
   containers({1, 2});
   complex_numbers();

@@ -63,14 +63,14 @@ export class Annotations {
     return [
       {
         span: pointAt(file, start),
-        text: procedure.definition.captures ? ` ${mark} ` : `${mark} `,
+        text: `${mark} `,
       },
     ];
   }
 
   /**
    * Where device code uses a type that only the C++ compiler knows, any method of a name that it
-   * calls, any operator and any lambda may be meant. Those that a device could run are marked.
+   * calls and any operator may be meant. Those that a device could run are marked.
    */
   forDependentCode(code: readonly Stmt[]): Edit[] {
     const expressions = code.flatMap(expressionsIn);
@@ -80,22 +80,22 @@ export class Annotations {
         expr.kind === 'call' && (expr as CCall).dependent ? [expr.name] : [],
       ),
     );
-    const { procedures, lambdas } = this.unit.reading;
+    const { procedures } = this.unit.reading;
     const isImplicit = ({ name, owner }: CProcedure): boolean =>
       (name.startsWith('operator') && name !== 'operator()') || name === owner;
     const methods = procedures.filter(
       (each) => !each.definition.captures && (called.has(each.name) || isImplicit(each)),
     );
-    const takesFunctions = called.has('operator()');
-    if (takesFunctions) for (const procedure of procedures) void procedure.body;
-    const passed = takesFunctions ? lambdas.filter((lambda) => isPassedByValue(lambda)) : [];
-    const chosen = [...methods.map((each) => each.withObject), ...passed].filter(
-      (each) => each.span.file.outputPath !== undefined && runsOnDevice(each),
-    );
-    const isInner = (each: CProcedure): boolean =>
-      each.definition.captures !== undefined && !chosen.includes(each);
-    return [...reachable(chosen)]
-      .filter((each) => !isInner(each) && !this.marked.has(each.definition))
+    const chosen = methods
+      .map((each) => each.withObject)
+      .filter((each) => each.span.file.outputPath !== undefined && runsOnDevice(each));
+    return this.withCallees(chosen);
+  }
+
+  /** The marks for `procedures` and all that they call, apart from lambdas and those that have one. */
+  withCallees(procedures: readonly CProcedure[]): Edit[] {
+    return [...reachable(procedures)]
+      .filter(({ definition }) => !definition.captures && !this.marked.has(definition))
       .flatMap((each) => this.of(each));
   }
 
@@ -106,16 +106,4 @@ export class Annotations {
       text: '#include "acc2cuda/host_device.h"\n',
     }));
   }
-}
-
-/** CUDA lets a kernel take a lambda that captures nothing by reference and has no `auto` parameter. */
-function isPassedByValue({ definition, parameters }: CProcedure): boolean {
-  const { captures, context } = definition;
-  if (!captures) return false;
-  const words = context.list.tokens.slice(captures.from, captures.to).map(({ text }) => text);
-  return (
-    !words.includes('&') &&
-    !words.includes('this') &&
-    parameters.every(({ type }) => !leafOf(type).isAuto)
-  );
 }

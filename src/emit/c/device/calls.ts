@@ -9,6 +9,7 @@ import { present } from '../../../ir/walk.js';
 import { codes } from './codes.js';
 import { tokensOf, type Patches } from './patches.js';
 import type { Printer } from './printer.js';
+import { hasStandIn } from './shapes.js';
 
 /** Functions of the standard library that take their arguments by reference. */
 const TAKES_REFERENCES = /^(min|max|clamp)$/;
@@ -67,6 +68,15 @@ function patchLibraryCall(
   const known = libraryFunction(name, cpp);
   if (!target || !known || isMethod || callee.kind !== 'intrinsic') return;
   const isQualified = target.to > target.from + 1;
+  const wide =
+    name === 'printf' ? values.find((value) => value && hasStandIn(value.type)) : undefined;
+  if (wide)
+    throw codes.refusal(
+      'unsupported-c',
+      wide.span,
+      "a device's `printf` cannot print a `long double`",
+      'cast it to `double`, and drop the `L` from its format',
+    );
   if (known.takes?.bytes === 16) patches.replace(target, name.slice(0, -1));
   else if (name === 'polar') patches.replace(target, 'acc2cuda::polar');
   else if (isQualified && values.some((value) => value?.type.kind === 'complex'))

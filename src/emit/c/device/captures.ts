@@ -11,7 +11,7 @@ import { expressionsIn } from '../../../ir/walk.js';
 import { codes } from './codes.js';
 import { freeVariables, isCopied } from './routines.js';
 
-function isCopiedIn({ definition }: CProcedure, { name }: Variable): boolean {
+export function isCopiedIn({ definition }: CProcedure, { name }: Variable): boolean {
   const { captures, context } = definition;
   const words = context.list.tokens.slice(captures?.from, captures?.to).map(({ text }) => text);
   const at = words.indexOf(name);
@@ -19,7 +19,7 @@ function isCopiedIn({ definition }: CProcedure, { name }: Variable): boolean {
 }
 
 /** The variable in whose own storage `expr` lies. */
-function storageOf(expr: Expr): Variable | undefined {
+export function storageOf(expr: Expr): Variable | undefined {
   if (expr.kind === 'variable') return expr.variable;
   const isPart =
     expr.kind === 'member' || (expr.kind === 'element' && expr.base.type.kind === 'array');
@@ -37,13 +37,23 @@ function changedBy(expr: Expr): (Expr | undefined)[] {
   );
 }
 
+/** An expression that may change `variable`, in the lambda or after it in its function. */
+export function changeAfter(lambda: CProcedure, variable: Variable): Expr | undefined {
+  const bodies = [lambda.definition.context.body?.procedure.body ?? [], lambda.body].flat();
+  return bodies
+    .flatMap(expressionsIn)
+    .find(
+      (expr) =>
+        expr.span.start > lambda.span.start &&
+        changedBy(expr).some((each) => each && storageOf(each) === variable),
+    );
+}
+
 /** Throws unless the region in `scope` can pass the lambda's captures to a copy of it. */
 export function requireCurrentCaptures(lambda: CProcedure, scope: Scope): void {
   const enclosing = lambda.definition.context.body?.procedure;
   if (!lambda.definition.captures || !enclosing || !isCopied(lambda, lambda.unit)) return;
-  const later = [...expressionsIn(enclosing.body), ...expressionsIn(lambda.body)].filter(
-    ({ span }) => span.start > lambda.span.start,
-  );
+
   for (const variable of freeVariables(lambda)) {
     if (variable.storage !== 'local' && variable.storage !== 'parameter') continue;
     const { name } = variable;
@@ -60,9 +70,7 @@ export function requireCurrentCaptures(lambda: CProcedure, scope: Scope): void {
         'capture a variable that is in scope at the region, under its own name',
       );
     }
-    const change =
-      isCopiedIn(lambda, variable) &&
-      later.find((expr) => changedBy(expr).some((each) => each && storageOf(each) === variable));
+    const change = isCopiedIn(lambda, variable) && changeAfter(lambda, variable);
     if (change) {
       const message = `\`${name}\` changes after \`${lambda.name}\` has captured a copy of it`;
       throw codes.refusal('stale-capture', change.span, message, 'capture a `const` copy of it');

@@ -14,6 +14,8 @@ import { place } from '../placement/index.js';
 import { Annotations } from './annotations.js';
 import { requireCurrentCaptures } from './captures.js';
 import type { TemplateParameter } from './environment.js';
+import { lambdasPassedTo } from './lambda-flow.js';
+import { lambdaEdits } from './passed-lambdas.js';
 import { statementTokens } from './patches.js';
 import { arranged, headersFor, movedClasses } from './pieces.js';
 import { Respeller } from './respell.js';
@@ -29,6 +31,8 @@ function cProcedure(procedure: Procedure): CProcedure {
 class CDeviceSyntax implements DeviceSyntax, Shared {
   readonly separateLaunchers: boolean;
   private readonly annotations: Annotations;
+  /** Those that reach a region as values. */
+  private readonly lambdas = new Map<CProcedure, Edit[]>();
   private readonly respellers = new Map<CUnit, Respeller>();
   private readonly routineParameters = new Map<CProcedure, readonly TemplateParameter[]>();
 
@@ -64,8 +68,11 @@ class CDeviceSyntax implements DeviceSyntax, Shared {
     const procedure = cProcedure(enclosing);
     const range = statementTokens(region) ?? { from: 0, to: 0 };
     const scope = procedure.scopes.get(range.from) ?? procedure.definition.signature.scope;
-    for (const callee of this.separateLaunchers ? [] : reachable(calleesOf(region)))
-      requireCurrentCaptures(callee, scope);
+    if (!this.separateLaunchers) {
+      for (const callee of reachable(calleesOf(region))) requireCurrentCaptures(callee, scope);
+      for (const passed of lambdasPassedTo(region, procedure))
+        this.lambdas.set(passed.lambda, lambdaEdits(passed));
+    }
     return new CScope(this, {
       procedure,
       stmt: region,
@@ -112,7 +119,11 @@ class CDeviceSyntax implements DeviceSyntax, Shared {
     const code = pieces.flatMap(({ scope }) =>
       scope instanceof CScope && cpp ? [scope.code.stmt] : [],
     );
-    const marks = annotations.forDependentCode(code);
+    const marks = [
+      ...annotations.forDependentCode(code),
+      ...annotations.withCallees([...this.lambdas.keys()]),
+      ...[...this.lambdas.values()].flat(),
+    ];
     return {
       files,
       edits: [...annotations.includes(), ...movedClasses(pieces), ...edits, ...marks],
