@@ -9,10 +9,11 @@ import type { Condition, HostOp, Launcher } from '../../src/emit/host-syntax.js'
 import { regionCode } from '../../src/emit/kernel/launcher.js';
 import { Refusal } from '../../src/ir/diagnostic.js';
 import { clauseOf, computeKind, type Directive } from '../../src/ir/directive.js';
-import { childrenOf } from '../../src/ir/walk.js';
+import { childrenOf, expressionsIn } from '../../src/ir/walk.js';
 import { describeVariables } from '../../src/rewrite/describe.js';
 import { placedConstruct, type Change, type Rule, type Site } from '../../src/rewrite/rule.js';
 import { conditionOf, mapsOf, placeOf, waitsOf } from './clauses.js';
+import { codes } from './codes.js';
 import type { CudaContext } from './context.js';
 import type { DataForm } from './data-form.js';
 import { describeLoops, notesOn } from './describe.js';
@@ -39,6 +40,7 @@ function offload(site: Site, context: CudaContext): Change {
   const { analyses, device, dialect, routines, reading } = context;
   const region = context.region(placed);
   checkExtents(region, placed, context);
+  warnOfLongDouble(region, context);
   const form = context.forms.at(site);
   const names = namesOf(placed, reading.units, device.separateLaunchers);
   const code = regionCode(region, {
@@ -126,6 +128,22 @@ function isFollowedByKernel({ stmt, procedure, enclosing }: Placed): boolean {
     !!computeKind(next.directive) &&
     !clauseOf(next.directive, 'async')
   );
+}
+
+function warnOfLongDouble({ construct }: Region, { reading }: CudaContext): void {
+  const wide = expressionsIn(construct).find(
+    ({ type }) =>
+      (type.kind === 'real' && type.bytes > 8) || (type.kind === 'complex' && type.bytes > 16),
+  );
+  if (wide)
+    reading.warn(
+      codes.warning(
+        'long-double',
+        wide.span,
+        'a GPU computes this `long double` as `double`',
+        'declare it `double`, or keep this computation on the host',
+      ),
+    );
 }
 
 function deviceCondition(directive: Directive): Condition | 'never' {

@@ -13,7 +13,14 @@ import { isToScalar, mayWrite, type Access } from './accesses.js';
 import type { Aliasing } from './aliasing.js';
 import type { Effects } from './effects.js';
 import { Polynomial } from './polynomial.js';
-import { extreme, factsOf, Subscripts, type Index, type Located } from './subscripts.js';
+import {
+  extreme,
+  factsOf,
+  isSameEachIteration,
+  Subscripts,
+  type Index,
+  type Located,
+} from './subscripts.js';
 
 export type Dependence =
   | { readonly kind: 'none' }
@@ -53,7 +60,7 @@ export function dependenceOf(
       const second = other.access.variable;
       if (second === variable) {
         if (areApart(write, other, loop)) continue;
-        if (surelyMeet(write, other, loop))
+        if (surelyMeet(write, other, loop) || (other.access.reads && isSameEachIteration(write)))
           return { kind: 'carried', access: write.access, certain: true };
         doubtful ??= write.access;
       } else if (!second) {

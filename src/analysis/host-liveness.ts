@@ -1,9 +1,12 @@
 /** Which values host code may still read after a compute construct. */
 
-import type { Item } from '../ir/directive.js';
+import type { Stmt } from '../ir/code.js';
+import { constantValue } from '../ir/constant.js';
+import { computeKind, type Item } from '../ir/directive.js';
 import { contains } from '../ir/source.js';
 import type { Variable } from '../ir/types.js';
-import { isToScalar, mayWrite } from './accesses.js';
+import { declaredBounds, statementsIn } from '../ir/walk.js';
+import { isToScalar, mayWrite, type Access } from './accesses.js';
 import type { Analyses } from './analyses.js';
 import type { Private } from './private-clauses.js';
 import { wholeItem } from './mappings.js';
@@ -31,6 +34,34 @@ export function isReadAfter(
   return (
     isPointedTo || liveness.isLiveAfter(procedure.body, stmt, variable, !(isOwn && endsWithCall))
   );
+}
+
+/** Whether a local of fixed size is used only by compute constructs, each of which writes it as well as reads it. */
+export function isTemporary(
+  variable: Variable,
+  { procedure }: Placed,
+  { effects }: Analyses,
+): boolean {
+  const { storage, aliased, byReference, type, declaredAt } = variable;
+  const isFixed =
+    (type.kind !== 'array' || type.shape === 'explicit') &&
+    declaredBounds(variable).every((bound) => constantValue(bound) !== undefined);
+  if (
+    storage !== 'local' ||
+    aliased ||
+    byReference ||
+    !isFixed ||
+    variable === procedure.result ||
+    !contains(procedure.span, declaredAt)
+  )
+    return false;
+  const usesIn = (stmt: Stmt): Access[] =>
+    effects.of(stmt).filter((access) => access.variable === variable);
+  const byRegion = statementsIn(procedure.body)
+    .filter((stmt) => stmt.kind === 'construct' && computeKind(stmt.directive))
+    .map(usesIn)
+    .filter((uses) => uses.some(({ reads }) => reads) && uses.some(({ writes }) => writes));
+  return byRegion.flat().length === usesIn(procedure.body).length;
 }
 
 /** Those of a construct's private `copies` whose originals the host must restore after running it itself. */

@@ -15,6 +15,7 @@ import {
   type Reduction,
 } from './private-clauses.js';
 import { reductionOver } from './reductions.js';
+import { isSameEachIteration, Subscripts } from './subscripts.js';
 
 export interface Copies {
   readonly privates: readonly Private[];
@@ -58,6 +59,10 @@ export function copiesFor(
   ]);
   for (const variable of variablesOf(effects.of(loop.body).filter(mayWrite))) {
     if (settled.has(variable) || isPrivateThroughout(loop.body, variable, effects)) continue;
+    if (candidate.asserted && isScratch(variable, loop, scope, effects)) {
+      privates.push({ variable });
+      continue;
+    }
     const verdict = judge(
       variable,
       candidate,
@@ -104,6 +109,28 @@ function judge(
   const isFlag = !own.some(({ reads, atomic }) => reads && !atomic);
   if (isFlag || (exposed && (isShared || isLive()))) return undefined;
   return exposed ? { variable, initialised: true } : `its last value of ${name} is read after it`;
+}
+
+/** A small array or record that every iteration overwrites, and that holds nothing for other code: shared, it could only race. */
+function isScratch(
+  variable: Variable,
+  loop: CountedLoop,
+  scope: LoopScope,
+  effects: Effects,
+): boolean {
+  const { kind } = variable.type;
+  if ((kind !== 'array' && kind !== 'record') || !scope.isTemporary?.(variable)) return false;
+  const count = (stmt: Stmt): number =>
+    effects.of(stmt).filter((access) => access.variable === variable).length;
+  const own = new Subscripts(loop, effects).accesses.filter(
+    ({ access }) => access.variable === variable,
+  );
+  const writes = own.filter(({ access }) => mayWrite(access));
+  return (
+    count(loop) === count(scope.root) &&
+    own.every(({ access }) => access.depth === 0) &&
+    writes.some(isSameEachIteration)
+  );
 }
 
 function isIndexIn(stmt: Stmt, variable: Variable): boolean {

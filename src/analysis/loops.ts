@@ -47,6 +47,8 @@ export interface LoopScope {
   outlives(variable: Variable): boolean;
   /** Whether a data clause makes all threads share a scalar. */
   isShared(variable: Variable): boolean;
+  /** Whether an array or a record is a local of fixed size that no clause names and only compute constructs use, each for itself. */
+  isTemporary?(variable: Variable): boolean;
   warn(diagnostic: Diagnostic): void;
 }
 

@@ -16,7 +16,7 @@ import { isToScalar, mayWrite, variablesOf, type Access } from './accesses.js';
 import type { Analyses } from './analyses.js';
 import { codes } from './codes.js';
 import { hasKnownSize, impliedAttachments, narrowedCopy, reachedSection } from './implicit-data.js';
-import { isReadAfter } from './host-liveness.js';
+import { isReadAfter, isTemporary } from './host-liveness.js';
 import { checkDeviceCode } from './legality.js';
 import { analyseLoops, type LoopInfo } from './loops.js';
 import {
@@ -123,6 +123,8 @@ class Scoping {
         root: construct,
         isShared,
         outlives,
+        isTemporary: (variable) =>
+          this.visible.itemsOn(variable).length === 0 && isTemporary(variable, placed, analyses),
         warn: (diagnostic) => options.warn(diagnostic),
       },
       analyses,
@@ -269,7 +271,11 @@ class Scoping {
       return { scope: 'deviceptr', inferred: false };
     if (accesses.every(({ untouched }) => untouched === 'shape'))
       return { scope: 'deviceptr', inferred: true };
-    if (isPointer && this.isOwnPointer(variable)) return { scope: 'private', inferred: true };
+    const isScratch = [...this.loops.values()].some(({ privates }) =>
+      privates.some((each) => each.variable === variable && !each.item),
+    );
+    if (isPointer ? this.isOwnPointer(variable) : isScratch)
+      return { scope: 'private', inferred: true };
     if (isPointer && accesses.every(isToScalar)) return { scope: 'firstprivate', inferred: true };
     const section = (): ReturnType<typeof reachedSection> =>
       this.options.sharedMemory

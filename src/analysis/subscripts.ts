@@ -234,6 +234,21 @@ export function factsOf({ indices }: Pick<Located, 'indices'>): Polynomial[] {
   );
 }
 
+/** Whether every iteration of the outermost loop makes the access, to the same elements. */
+export function isSameEachIteration({ access, runs, subscripts, indices }: Located): boolean {
+  const [outermost, ...inner] = indices;
+  const isFree = (value: string | Polynomial | undefined): boolean =>
+    typeof value === 'string' ||
+    (!!value && !!outermost && !value.symbols.includes(outermost.symbol));
+  return (
+    access.exact &&
+    !access.atomic &&
+    runs === 'always' &&
+    subscripts.every(isFree) &&
+    inner.every(({ low, high }) => isFree(low) && isFree(high))
+  );
+}
+
 /** The least or greatest value of `subscript` as `indices` run. */
 export function extreme(
   subscript: Polynomial,

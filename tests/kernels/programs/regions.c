@@ -172,6 +172,24 @@ static void no_clauses(int n) {
   free(q);
 }
 
+struct bounds {
+  double low, high;
+};
+
+static void scratch_without_private(void) {
+  struct bounds pair;
+  double terms[4];
+#pragma acc parallel loop
+  for (int i = 0; i < N; i++) {
+    for (int k = 0; k < 4; k++)
+      terms[k] = x[i] * k;
+    pair.low = terms[1];
+    pair.high = terms[3];
+    y[i] = pair.high - pair.low;
+  }
+  show("scratch");
+}
+
 int main(void) {
   for (int i = 0; i < N; i++)
     x[i] = 1 + i * 37 % 11;
@@ -182,5 +200,6 @@ int main(void) {
   forms(0);
   own_copies(40);
   no_clauses(50);
+  scratch_without_private();
   return 0;
 }
