@@ -9,7 +9,6 @@ import {
   contains,
   indentOf,
   lineEnd,
-  lineEnd,
   lineStart,
   pointAt,
   textOf,
