@@ -1,5 +1,6 @@
 ! Derived types: their layout, and components of every kind read through the host's descriptors.
 program types
+  use iso_c_binding, only: c_ptr
   implicit none
   type :: point
     integer(1) :: tag = 7
@@ -19,6 +20,9 @@ program types
     type(point), allocatable :: points(:)
     integer, allocatable :: never(:)
     type(bag), pointer :: next => null()
+    character(:), allocatable :: name
+    class(point), allocatable :: any_point, any_points(:)
+    type(c_ptr) :: handle
     integer :: after
   end type
 

@@ -3,10 +3,10 @@
 import { rankOf } from '../../../../frontend/fortran/forms.js';
 import type { Expr } from '../../../../ir/code.js';
 import { constantValue, fixedValue } from '../../../../ir/constant.js';
-import { contains } from '../../../../ir/source.js';
+
 import { hostName, type ArrayType, type Variable } from '../../../../ir/types.js';
 import type { Procedure } from '../../../../ir/unit.js';
-import { statementsIn } from '../../../../ir/walk.js';
+
 import type { ArrayCode, KernelCode, Qualifiers } from '../../../device-syntax.js';
 import { quoted, wrapList } from '../../../writer.js';
 import { isConfigurable, isConstexpr } from '../constants.js';
@@ -100,20 +100,11 @@ export function descriptorCheck(variable: Variable, site: string): string[] {
 
 /** The arrays of one region or routine. */
 export class Arrays {
-  private readonly blockLocals: ReadonlySet<Variable>;
-
   constructor(
     private readonly environment: Environment,
     private readonly procedure: Procedure,
     private readonly site: string,
-  ) {
-    const inner = statementsIn(procedure.body).filter((stmt) => stmt !== procedure.body.body[0]);
-    this.blockLocals = new Set(
-      inner.flatMap((stmt) =>
-        stmt.kind === 'declaration' ? stmt.declared.map(({ variable }) => variable) : [],
-      ),
-    );
-  }
+  ) {}
 
   code(variable: Variable, qualifiers: Qualifiers): ArrayCode {
     const { names, types } = this.environment;
@@ -176,10 +167,14 @@ export class Arrays {
 
   /** Equal for arrays whose bounds are the same expressions, evaluated together on entry to the procedure. */
   private shapeKey(variable: Variable): string | undefined {
-    const { type, optional, designator, declaredAt } = variable;
+    const { type, optional, designator } = variable;
     if (type.kind !== 'array' || type.shape !== 'explicit' || optional || designator !== undefined)
       return undefined;
-    const onEntry = contains(this.procedure.span, declaredAt) && !this.blockLocals.has(variable);
+    const { parameters, body } = this.procedure;
+    const [first] = body.body;
+    const locals = first?.kind === 'declaration' ? first.declared : [];
+    const onEntry =
+      parameters.includes(variable) || locals.some((each) => each.variable === variable);
     return onEntry ? boundsOf(type).map(keyOf).join() : undefined;
   }
 }

@@ -19,7 +19,7 @@ import type { Overrides } from '../../../device-syntax.js';
 import { quoted } from '../../../writer.js';
 import { codes } from '../codes.js';
 import { isArray, rangeAxis } from '../lower/axes.js';
-import { sameType } from '../lower/build.js';
+import { sameType, scalarOf } from '../lower/build.js';
 import { fieldOf } from '../lower/overlap.js';
 import { printCall } from './calls.js';
 import type { Environment } from './environment.js';
@@ -36,6 +36,7 @@ import {
   selected,
   type Text,
 } from './text.js';
+import { hasDeferredLength } from './types.js';
 
 const OPERATORS: Partial<Record<BinaryOperator, number>> = {
   '+': PRECEDENCE.sum,
@@ -154,6 +155,8 @@ export class Expressions {
   /** The component itself, which for an allocatable or pointer scalar is its descriptor. */
   member(expr: Member): Text {
     const field = fieldOf(expr);
+    // Refuses a character of deferred length.
+    if (field && hasDeferredLength(field)) this.typeName(scalarOf(field.type), expr);
     if (field && attributesOf(field).polymorphic) {
       throw codes.refusal(
         'fortran-device-type',
@@ -266,6 +269,9 @@ export class Expressions {
   private power({ left, right, type }: Binary): Text {
     const base = this.converted(left, type);
     if (right.type.kind === 'integer') return applied('power', base, this.print(right));
+    // One multiplication rounds as pow does, and is far cheaper.
+    if (right.kind === 'literal' && Number(right.text) === 2 && !right.configurable)
+      return applied('power', base, primary('2'));
     return applied('pow', base, this.converted(right, type));
   }
 }

@@ -32,13 +32,17 @@ const LIBRARY_TYPES =
   /^(Allocatable|Array|Automatic|Bounds|Character|Compiler|Complex|Component|Dense|Descriptor|Dim|Do|Fixed|Inquiries|Local|Offset|Pointer|Polymorphic|Range|Strided|[A-Z][\d_]*)$/;
 
 function describe(type: Type): string {
-  if (!('bytes' in type)) return type.spelling ? `the type ${type.spelling}` : 'a type whose definition was not found';
+  if (!('bytes' in type))
+    return type.spelling ? `the type ${type.spelling}` : 'a type whose definition was not found';
   if (type.kind === 'character') return 'a character length that is not constant';
   return `${type.kind}(${String(type.kind === 'complex' ? type.bytes / 2 : type.bytes)})`;
 }
 
 /** `Dim<4>, Dim<0, 9>`, if `spell` can give every bound. */
-export function dimensionList({ dimensions }: ArrayType, spell: (bound: Expr) => string | undefined): string | undefined {
+export function dimensionList(
+  { dimensions }: ArrayType,
+  spell: (bound: Expr) => string | undefined,
+): string | undefined {
   const parts = dimensions.map(({ lower, upper }) => {
     const [first, last] = [lower && spell(lower), upper && spell(upper)];
     if (first === undefined || last === undefined) return undefined;
@@ -47,10 +51,19 @@ export function dimensionList({ dimensions }: ArrayType, spell: (bound: Expr) =>
   return parts.includes(undefined) ? undefined : parts.join(', ');
 }
 
+/** `character(:), allocatable`, which only takes up its room. gfortran keeps the length at the type's end. */
+export function hasDeferredLength(field: Field): boolean {
+  const type = scalarOf(field.type);
+  return isDescribed(field) && type.kind === 'character' && type.bytes === 0;
+}
+
 export class Types {
   private readonly open = new Set<string>();
 
-  constructor(private readonly needs: Needs, private readonly fileNames: FileNames) {}
+  constructor(
+    private readonly needs: Needs,
+    private readonly fileNames: FileNames,
+  ) {}
 
   /** Of a scalar or a record; `at` is what a refusal points to. */
   name(type: Type, at: Span): string {
@@ -76,21 +89,41 @@ export class Types {
     const capital = fieldName(definition.name.charAt(0).toUpperCase() + definition.name.slice(1));
     const wanted = LIBRARY_TYPES.test(capital) ? `${capital}_type` : capital;
     const { file, start } = definition.declaredAt;
-    const sizes = definition.fields.map(({ name, type }) => [name, (scalarOf(type) as { bytes?: number }).bytes]);
+    const sizes = definition.fields.map(({ name, type }) => [
+      name,
+      (scalarOf(type) as { bytes?: number }).bytes,
+    ]);
     const name = this.fileNames.nameFor(wanted, [file.path, start, ...sizes].join());
     if (this.open.has(name)) this.needs.announced.add(name);
     if (this.open.has(name) || this.needs.types.has(name)) return name;
     this.open.add(name);
-    const fields = definition.fields.map((field) => `${this.field(field, definition.declaredAt)} ${fieldName(field.name)};`);
+    const fields = definition.fields.map(
+      (field) => `${this.field(field, definition.declaredAt)} ${fieldName(field.name)};`,
+    );
     this.open.delete(name);
+    const lengths = definition.fields
+      .filter(hasDeferredLength)
+      .map((field) => `int64_t ${field.name}_Length;`);
+    if (lengths.length > 0) fields.push('#ifndef ACC2CUDA_FLANG', ...lengths, '#endif');
     const writer = new Writer();
-    this.needs.types.set(name, writer.braced(`struct ${name}`, () => writer.each(fields), '};').toString());
+    this.needs.types.set(
+      name,
+      writer.braced(`struct ${name}`, () => writer.each(fields), '};').toString(),
+    );
     return name;
   }
 
   private field(field: Field, at: Span): string {
     const { type } = field;
-    if (type.kind === 'function') return 'void *';
+    if (scalarOf(type).kind === 'unknown') {
+      throw codes.refusal(
+        'fortran-device-type',
+        at,
+        `the size of the component '${field.name}' is not known, so a kernel cannot hold this type`,
+        'copy the scalar components that the region needs into variables before it',
+      );
+    }
+
     if (isDescribed(field)) return this.descriptor(field, at);
     if (type.kind !== 'array') return this.name(type, at);
     const dimensions = dimensionList(type, (bound) => constantValue(bound)?.toString());
@@ -107,6 +140,7 @@ export class Types {
     this.needs.headers.add('fortran_component.cuh');
     const rank = String(rankOf(field.type));
     if (attributesOf(field).polymorphic) return `Polymorphic<${rank}>`;
+    if (hasDeferredLength(field)) return `Allocatable<char, ${rank}>`;
     const parameters = [this.name(scalarOf(field.type), at), ...(rank === '0' ? [] : [rank])];
     return `${isPointer(field) ? 'Pointer' : 'Allocatable'}<${parameters.join(', ')}>`;
   }
