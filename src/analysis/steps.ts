@@ -216,7 +216,8 @@ export class Steps {
     const info = loop && this.region.loops.get(loop);
     if (!loop || !info || !(info.parallel || this.canTest(info, loop))) return undefined;
     if (info.directive) return loop;
-    const isOffered = this.region.kind === 'kernels' || loop.concurrent === true;
+    const isOffered =
+      this.region.kind === 'kernels' || loop.concurrent === true || this.namesNoLoop;
     const hasInner = statementsIn(loop.body).some(({ kind }) => kind === 'counted');
     return isOffered &&
       (hasInner ||
@@ -224,6 +225,17 @@ export class Steps {
         listOf(this.region.construct.body).includes(stmt))
       ? loop
       : undefined;
+  }
+
+  /** A `parallel` construct that says nothing of its loops or its gangs would leave all to one thread. */
+  private get namesNoLoop(): boolean {
+    const { kind, loops, variables, construct } = this.region;
+    return (
+      kind === 'parallel' &&
+      !clauseOf(construct.directive, 'num_gangs') &&
+      [...loops.values()].every(({ directive }) => !directive) &&
+      [...variables.values()].every(({ item }) => !item)
+    );
   }
 
   private callsTeam(stmt: Stmt): boolean {

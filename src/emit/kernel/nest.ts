@@ -3,12 +3,17 @@
 import { pathTo } from '../../analysis/liveness.js';
 import type { LoopInfo } from '../../analysis/loops.js';
 import type { Axis, Nest } from '../../analysis/schedule.js';
-import type { CountedLoop, Stmt } from '../../ir/code.js';
-import { fixedValue } from '../../ir/constant.js';
+import type { CountedLoop, Element, Stmt } from '../../ir/code.js';
+import { constantValue, fixedValue } from '../../ir/constant.js';
+import { expressionsIn } from '../../ir/walk.js';
 import { wrapList, type Writer } from '../writer.js';
 import type { DeviceFunction } from './device-function.js';
 import { operand } from './spelling.js';
 import { declareCopy } from './storage.js';
+
+const SECTOR_BYTES = 32;
+/** More idle threads than this would cost what aligning the others gains. */
+const WIDEST_MARGIN = 8;
 
 function isUnitStep({ step }: CountedLoop): boolean {
   return !step || fixedValue(step) === 1;
@@ -144,33 +149,60 @@ function commentsOf(loop: CountedLoop, { loops }: Nest, fn: DeviceFunction): rea
     .flatMap((stmt) => fn.scope.commentsBefore(stmt));
 }
 
+/**
+ * Whether the threads on x are numbered from zero, though the loop starts a little later. Each warp
+ * then starts on a sector wherever its row does, which saves one sector in five.
+ */
+export function startsAtZero(
+  { partition, loops: [info] }: Axis,
+  nest: Nest,
+  fn: DeviceFunction,
+): boolean {
+  const first = info && fixedValue(info.loop.first);
+  if (partition !== 'grid_x' || first === undefined || first < 0 || first > WIDEST_MARGIN)
+    return false;
+  const elements = expressionsIn(nest.body).filter((expr) => expr.kind === 'element');
+  const hasAlignedRows = ({ base: { type }, type: element }: Element): boolean => {
+    if (!('bytes' in element)) return true;
+    const length = type.kind === 'array' ? type.dimensions[0]?.length : undefined;
+    return (((length && constantValue(length)) ?? 1) * element.bytes) % SECTOR_BYTES === 0;
+  };
+  return (
+    fn.analyses.unit.language !== 'fortran' &&
+    (nest.axes.length === 1 || elements.every(hasAlignedRows))
+  );
+}
+
 function printGuards(axes: readonly Axis[], nest: Nest, fn: DeviceFunction, out: Writer): void {
-  const outside: string[] = [];
-  for (const { loops, partition } of axes) {
-    for (const { loop } of loops) {
-      const { index, first, bound, test } = loop;
-      const [name, type, axis] = [
-        fn.name(index),
-        fn.scope.typeName(index.type),
-        partition.slice(-1),
-      ];
-      const isWide = index.type.kind === 'integer' && index.type.bytes > 4;
-      const block =
-        axis === 'y' && axes.length === nest.axes.length && axes.length === 2
-          ? 'acc2cuda::block_row()'
-          : `blockIdx.${axis}`;
-      const thread = `${isWide ? `static_cast<${type}>(${block})` : block} * blockDim.${axis} + threadIdx.${axis}`;
-      const start = operand(fn.expression(first));
-      const fromZero = fixedValue(first) === 0;
-      out.each(loop === nest.loops[0]?.loop ? [] : commentsOf(loop, nest, fn));
-      out.line(`const ${type} ${name} = ${fromZero ? '' : `${start} + `}${thread};`);
-      // Past the end of its type the sum wraps, to below the first index.
-      if (!isWide && !(fromZero && test === '<')) outside.push(`${name} < ${start}`);
-      outside.push(
-        `${name} ${test === '<' ? '>=' : '>'} ${bound.kind === 'binary' && '+-*/'.includes(bound.operator) ? fn.expression(bound) : operand(fn.expression(bound))}`,
-      );
-    }
-  }
+  const outside = axes.flatMap((axis) => {
+    const [{ loop }] = axis.loops as [LoopInfo];
+    const { index, first, bound, test } = loop;
+    const [name, type, letter] = [
+      fn.name(index),
+      fn.scope.typeName(index.type),
+      axis.partition.slice(-1),
+    ];
+    const isWide = index.type.kind === 'integer' && index.type.bytes > 4;
+    const block = letter === 'y' ? 'acc2cuda::block_row()' : `blockIdx.${letter}`;
+    const thread = `${isWide ? `static_cast<${type}>(${block})` : block} * blockDim.${letter} + threadIdx.${letter}`;
+    const start = operand(fn.expression(first));
+    const fromZero = fixedValue(first) === 0;
+    const skipsSome = !fromZero && startsAtZero(axis, nest, fn);
+    const isNegative = !isWide && (constantValue(first) ?? 0) < 0;
+    const offset = isNegative ? `unsigned${start.startsWith('(') ? start : `(${start})`}` : start;
+    out.each(loop === nest.loops[0]?.loop ? [] : commentsOf(loop, nest, fn));
+    out.line(`const ${type} ${name} = ${fromZero || skipsSome ? '' : `${offset} + `}${thread};`);
+    const end =
+      bound.kind === 'binary' && '+-*/'.includes(bound.operator)
+        ? fn.expression(bound)
+        : operand(fn.expression(bound));
+    // Past the end of its type the sum wraps, to below the first index.
+    const mayBeBelow = skipsSome || (!isWide && !(fromZero && test === '<'));
+    return [
+      ...(mayBeBelow ? [`${name} < ${start}`] : []),
+      `${name} ${test === '<' ? '>=' : '>'} ${end}`,
+    ];
+  });
   if (outside.length > 0)
     out.line(`if (${outside.join(' || ')})`).indented(() => out.line('return;'));
 }

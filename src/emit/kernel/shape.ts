@@ -5,12 +5,13 @@ import { leavingJumps } from '../../analysis/liveness.js';
 import type { LoopInfo } from '../../analysis/loops.js';
 import { isRectangular, type Axis, type Nest } from '../../analysis/schedule.js';
 import type { Steps } from '../../analysis/steps.js';
+import type { Expr } from '../../ir/code.js';
 import { constantValue } from '../../ir/constant.js';
 import { clauseOf } from '../../ir/directive.js';
 import type { Variable } from '../../ir/types.js';
 import { present } from '../../ir/walk.js';
 import type { DeviceFunction } from './device-function.js';
-import { indexSpace, suitsGuard } from './nest.js';
+import { indexSpace, startsAtZero, suitsGuard } from './nest.js';
 import { operand, teamType } from './spelling.js';
 import { WRITABLE } from './storage.js';
 import type { BlockSizes } from './tiles.js';
@@ -162,13 +163,6 @@ function flatShape(nest: Nest, setting: ShapeSetting, mayGuard: boolean): Shape 
   const axes = byPartition(nest);
   const tested = nest.axes.findIndex(({ loops }) => loops.some(({ unlessApart }) => unlessApart));
   const apart = fn.setting.names.fresh('apart');
-  const extents = axes.map((axis) => {
-    const extent = extentText(axis, nest, setting);
-    const dependsOnTest = tested >= 0 && nest.axes.indexOf(axis) >= tested;
-    return dependsOnTest
-      ? `${apart} ? acc2cuda::extent(${extent.replace(/^\{(.*)\}$/s, '$1')}) : acc2cuda::in_order`
-      : extent;
-  });
   const block = flatBlock(axes, setting);
   const canGuard =
     mayGuard &&
@@ -187,6 +181,17 @@ function flatShape(nest: Nest, setting: ShapeSetting, mayGuard: boolean): Shape 
       : axes.length === 2 && axes.every(suits)
         ? nest.axes
         : axes.slice(0, 1).filter(suits);
+  const extents = axes.map((axis) => {
+    const extent = extentText(
+      guarded.includes(axis) && startsAtZero(axis, nest, fn) ? fromZero(axis) : axis,
+      nest,
+      setting,
+    );
+    const dependsOnTest = tested >= 0 && nest.axes.indexOf(axis) >= tested;
+    return dependsOnTest
+      ? `${apart} ? acc2cuda::extent(${extent.replace(/^\{(.*)\}$/s, '$1')}) : acc2cuda::in_order`
+      : extent;
+  });
   const maker = guarded.length === 2 ? 'cover_all' : 'cover';
   return {
     ...block,
@@ -195,6 +200,15 @@ function flatShape(nest: Nest, setting: ShapeSetting, mayGuard: boolean): Shape 
     setup: tested < 0 ? [] : [`const bool ${apart} = ${apartTest(nest, fn)};`],
     guarded,
   };
+}
+
+function fromZero(axis: Axis): Axis {
+  const loops = axis.loops.map((info) => {
+    const { type, span } = info.loop.first;
+    const first: Expr = { kind: 'literal', text: '0', value: 0, type, span };
+    return { ...info, loop: { ...info.loop, first } };
+  });
+  return { ...axis, loops };
 }
 
 function flatBlock(axes: readonly Axis[], setting: ShapeSetting): Block {

@@ -1,0 +1,51 @@
+/** Launch shapes that are chosen for speed, and must not change a result. */
+
+import { readFileSync } from 'node:fs';
+import { join } from 'node:path';
+import { expect, test } from 'vitest';
+import { expectVerified, testWith, translateFiles } from '../support/index.js';
+
+const FILES = {
+  'shapes.c': `#include <stdio.h>
+static double grid[9][128], odd[9][67];
+
+static void aligned(long n) {
+#pragma acc parallel loop collapse(2)
+  for (long j = 1; j < 8; j++)
+    for (long i = 2; i <= n; i++) grid[j][i] += i + j;
+}
+
+static void unaligned(void) {
+#pragma acc parallel loop collapse(2)
+  for (int j = -1; j < 7; j++)
+    for (int i = 1; i < 65; i++) odd[j + 1][i] += i + j;
+}
+
+static void unmarked(int n) {
+#pragma acc parallel copy(grid)
+  for (int j = 1; j < 9; j++) {
+    double sum = 0;
+    for (int i = 0; i < n; i++) sum += grid[j - 1][i];
+    for (int i = 0; i < n; i++) grid[j][i] += (int)sum % 7;
+  }
+}
+
+int main(void) {
+  aligned(1), aligned(2), aligned(64), aligned(127), unaligned(), unmarked(128);
+  for (int j = 0; j < 9; j++)
+    for (int i = 0; i < 128; i++) printf("%.17g %g\\n", grid[j][i], odd[j][i % 67]);
+}
+`,
+};
+
+test('threads start where rows are aligned, and unmarked loops are divided', async () => {
+  const { tree } = await translateFiles(FILES);
+  const kernels = readFileSync(join(tree, 'shapes_kernels.cu'), 'utf8');
+  expect(kernels).toContain('const long i = static_cast<long>(blockIdx.x) * blockDim.x');
+  expect(kernels).toContain('const int i = 1 + blockIdx.x * blockDim.x');
+  expect(kernels).toContain('unmarked_kernel_2');
+});
+
+testWith([], 'they compute what the original does', async () => {
+  await expectVerified(FILES);
+});
