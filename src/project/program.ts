@@ -1,7 +1,6 @@
 /**
- * The sources as one of them sees the rest. A source with a main program may be linked with every
- * source that has none, and a source without one with any other. Everything is worked out on first
- * use, so a tree of single-file programs never builds an index.
+ * The sources as one of them sees the rest. Front ends keep what they have read for as long as the
+ * program lives, so memory is bounded by starting a new program, between two files, when one is full.
  */
 
 import { loadFrontEnd } from '../driver/index.js';
@@ -9,46 +8,40 @@ import type { Language, SourceFile } from '../ir/source.js';
 import type { FrontEnd, Procedure, Program, ReadOptions, Unit } from '../ir/unit.js';
 import { codes } from './codes.js';
 import type { FileStore } from './file-store.js';
-import { reachable, reversed } from './include-graph.js';
 import { sourceLanguage } from './languages.js';
-import { holdsMain, includesByMacro, mayUseOpenAcc } from './lexical.js';
-import { NameIndex } from './name-index.js';
+import { holdsMain } from './lexical.js';
+import { Linkage } from './linkage.js';
+import type { NameIndex } from './name-index.js';
 import { compareText, nearness } from './paths.js';
 import type { Source, Workspace } from './workspace.js';
 
-/** Characters of source whose units are kept between files. A unit is about a hundred times its text. */
-const UNIT_CACHE_CHARACTERS = 400_000;
+/** What is read from a source takes about a hundred times its text. */
+const FULL_AT_CHARACTERS = 500_000;
 
 export type Survey = ReturnType<FrontEnd['survey']>;
 
-/** The sources with a main program, or those without. */
-interface Group {
-  readonly paths: readonly string[];
-  index?: NameIndex;
-  usingOpenAcc?: readonly string[];
-}
-
-function charactersIn(unit: Unit): number {
-  return unit.dependencies.reduce((sum, file) => sum + file.text.length, unit.file.text.length);
+/** Fortran units share the modules that they use; a C unit has its own reading of each header. */
+function headerCharacters({ language, dependencies }: Unit): number {
+  return language === 'fortran' ? 0 : dependencies.reduce((sum, { text }) => sum + text.length, 0);
 }
 
 export class SourceProgram implements Program {
   private readonly workspace: Workspace;
   private readonly store: FileStore;
   private readonly sources: Map<string, Source>;
-  private readonly frontEnds = new Map<Language, FrontEnd>();
-  private readonly surveys = new Map<string, Survey>();
-  /** Least recently used first. */
+  private readonly frontEnds: Map<Language, FrontEnd>;
   private readonly units = new Map<string, Unit>();
-  /** Answers of `filesNaming`, for the file in hand. */
   private readonly naming = new Map<string, readonly SourceFile[]>();
-  private cachedCharacters = 0;
-  private groups?: { readonly mains: Group; readonly parts: Group };
+  private charactersRead = 0;
+  private knownLinkage?: Linkage;
 
-  constructor(workspace: Workspace, store: FileStore) {
+  constructor(workspace: Workspace, store: FileStore, predecessor?: SourceProgram) {
     this.workspace = workspace;
     this.store = store;
-    this.sources = new Map(workspace.sources.map((source) => [source.path, source]));
+    this.sources =
+      predecessor?.sources ?? new Map(workspace.sources.map((source) => [source.path, source]));
+    this.frontEnds = predecessor?.frontEnds ?? new Map<Language, FrontEnd>();
+    this.knownLinkage = predecessor?.knownLinkage;
   }
 
   /** Front ends load asynchronously, and `unitOf` cannot wait. */
@@ -63,14 +56,10 @@ export class SourceProgram implements Program {
     this.sources.set(header.path, header);
   }
 
-  /** Bounds the memory. Called between files only, so that one translation sees one unit per file. */
-  trim(): void {
-    this.naming.clear();
-    for (const [path, unit] of this.units) {
-      if (this.cachedCharacters <= UNIT_CACHE_CHARACTERS) return;
-      this.cachedCharacters -= charactersIn(unit);
-      this.units.delete(path);
-    }
+  /** The program for the next file: this one, unless it is full. */
+  next(): SourceProgram {
+    const isFull = this.charactersRead > FULL_AT_CHARACTERS;
+    return isFull ? new SourceProgram(this.workspace, this.store, this) : this;
   }
 
   read(path: string): SourceFile | undefined {
@@ -83,9 +72,8 @@ export class SourceProgram implements Program {
 
   survey(file: SourceFile): Survey {
     const [frontEnd, language] = this.frontEndOf(file);
-    const survey = this.surveys.get(file.path) ?? frontEnd.survey(file, language, this);
-    this.surveys.set(file.path, survey);
-    return survey;
+    this.charactersRead += file.text.length;
+    return frontEnd.survey(file, language, this);
   }
 
   unitOf(file: SourceFile): Unit {
@@ -93,10 +81,9 @@ export class SourceProgram implements Program {
     if (!unit) {
       const [frontEnd, language] = this.frontEndOf(file);
       unit = frontEnd.read(file, language, this);
-      this.cachedCharacters += charactersIn(unit);
+      this.charactersRead += headerCharacters(unit);
+      this.units.set(file.path, unit);
     }
-    this.units.delete(file.path);
-    this.units.set(file.path, unit);
     return unit;
   }
 
@@ -122,13 +109,13 @@ export class SourceProgram implements Program {
   }
 
   othersUseOpenAcc(from: SourceFile): boolean {
-    return this.groupsLinkedWith(from).some((group) =>
-      this.usingOpenAcc(group).some((path) => path !== from.path),
-    );
+    return this.linkage
+      .groupsLinkedWith(from.path)
+      .some((group) => group.usingOpenAcc.some((path) => path !== from.path));
   }
 
   isClosed(from: SourceFile): boolean {
-    return this.hasMain(from) || this.grouped().mains.paths.length > 0;
+    return this.linkage.hasMain || this.hasMain(from);
   }
 
   /** Programs that share a tree often have namesakes, so the nearest definition counts. */
@@ -155,7 +142,7 @@ export class SourceProgram implements Program {
   }
 
   private indexesFor(from: SourceFile): NameIndex[] {
-    return this.groupsLinkedWith(from).map((group) => this.indexOf(group));
+    return this.linkage.groupsLinkedWith(from.path).map((group) => group.index);
   }
 
   /** Without `bind(C)`, Fortran and C do not see each other's names. */
@@ -183,40 +170,13 @@ export class SourceProgram implements Program {
     return answer === 'maybe' ? this.survey(file).hasMain : answer === 'yes';
   }
 
-  private grouped(): { readonly mains: Group; readonly parts: Group } {
-    if (this.groups) return this.groups;
-    const mains: string[] = [];
-    const parts: string[] = [];
-    for (const { path } of this.workspace.sources) {
+  private get linkage(): Linkage {
+    if (this.knownLinkage) return this.knownLinkage;
+    const mains = this.workspace.sources.filter(({ path }) => {
       const file = this.read(path);
-      if (file) (this.hasMain(file) ? mains : parts).push(path);
-    }
-    return (this.groups = { mains: { paths: mains }, parts: { paths: parts } });
-  }
-
-  private groupsLinkedWith(from: SourceFile): Group[] {
-    const { mains, parts } = this.grouped();
-    const groups = mains.paths.includes(from.path) ? [parts] : [parts, mains];
-    return groups.filter((group) => group.paths.length > 0);
-  }
-
-  private indexOf(group: Group): NameIndex {
-    if (group.index) return group.index;
-    const languages = new Map(
-      group.paths.map((path) => [path, this.sources.get(path)?.language ?? 'c']),
-    );
-    return (group.index = new NameIndex(this, languages, this.workspace.includes));
-  }
-
-  private usingOpenAcc(group: Group): readonly string[] {
-    if (group.usingOpenAcc) return group.usingOpenAcc;
-    const { includes } = this.workspace;
-    const direct = [...reachable(group.paths, includes)].filter((path) => {
-      const text = this.read(path)?.text ?? '';
-      return mayUseOpenAcc(text) || includesByMacro(text);
+      return file !== undefined && this.hasMain(file);
     });
-    const all = reachable(direct, reversed(includes));
-    return (group.usingOpenAcc = group.paths.filter((path) => all.has(path)));
+    return (this.knownLinkage = new Linkage(this.workspace, this.store, mains));
   }
 }
 

@@ -73,13 +73,14 @@ export async function translateStrayHeaders(
     const header: Source = { path: file.path, language, options, systemPaths: [] };
     return { file, header, reach: reachable([file.path], graph.edges).size };
   });
-  const program = new SourceProgram(workspace, store);
+  let program = new SourceProgram(workspace, store);
   await program.load(
     [...workspace.sources, ...headers.map(({ header }) => header)].map((s) => s.language),
   );
   // A header that includes another goes first: it gives that one its context.
   for (const { file, header } of headers.sort((a, b) => b.reach - a.reach)) {
     if (read.has(file.path)) continue;
+    program = program.next();
     program.admit(header);
     const outcome = checkedOutcome(
       await translateSource(header, program, workspace.target),

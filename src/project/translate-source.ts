@@ -106,7 +106,5 @@ export async function translateSource(
     return { facts, result: await translateFile(file, source.language, program, options) };
   } catch (error) {
     return failed(source, file, error, facts);
-  } finally {
-    program.trim();
   }
 }

@@ -24,12 +24,13 @@ export interface Finished {
 
 export async function* work(assignment: Assignment, store: FileStore): AsyncGenerator<Finished> {
   const { workspace, queue, taken, start } = assignment;
-  const program = new SourceProgram(workspace, store);
+  let program = new SourceProgram(workspace, store);
   await program.load(workspace.sources.map((source) => source.language));
   for (let step = 0; step < queue.length; step++) {
     const index = (start + step) % queue.length;
     const source = queue[index];
     if (!source || Atomics.exchange(taken, index, 1) !== 0) continue;
+    program = program.next();
     yield { path: source.path, outcome: await translateSource(source, program, workspace.target) };
   }
 }
