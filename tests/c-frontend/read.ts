@@ -17,6 +17,7 @@ export function programOf(files: Readonly<Record<string, string>>): {
     read: project.read,
     optionsFor: () => project.options,
     filesNaming: () => [],
+    filesDefining: () => [],
     othersUseOpenAcc: () => false,
     isClosed: () => true,
     unitOf: (file) => frontEnd.read(file, language, program),

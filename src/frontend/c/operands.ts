@@ -1,9 +1,20 @@
 /** Lowers the operands that are one word to the grammar. */
 
-import type { Expr } from '../../ir/code.js';
+import type { Callee, Expr } from '../../ir/code.js';
 import { INT, UNKNOWN, type Variable } from '../../ir/types.js';
 import { expressionsIn, statementsIn } from '../../ir/walk.js';
-import { BOOL, decayed, deduced, pointerTo, SIZE, typeKey, VOID, type CType } from './c-types.js';
+import {
+  BOOL,
+  decayed,
+  deduced,
+  isArithmetic,
+  pointerTo,
+  SIZE,
+  targetOf,
+  typeKey,
+  VOID,
+  type CType,
+} from './c-types.js';
 import { attempt, inNewScope, type Context } from './context.js';
 import { readTypeId } from './declarators.js';
 import { refineByUses } from './deduced-uses.js';
@@ -125,22 +136,38 @@ function lowerStatementExpression(context: Context, span: TokenSpan): Expr {
   return other('statements', type, span, operands, plain ? undefined : reason);
 }
 
+/** A device has a heap too, for arrays of plain values. */
 function lowerHostOperator(context: Context, span: TokenSpan): Expr {
   const { list } = context;
-  const keyword = list.text(span.from);
-  const named = variablesIn(context, span);
-  if (keyword === 'new') {
-    const type = pointerTo(allocatedType(context, span.from + 1));
-    return {
-      kind: 'call',
-      name: keyword,
-      callee: { kind: 'host-library' },
-      arguments: named,
-      type,
-      span,
-    };
+  const { from, to } = span;
+  const name = list.text(from);
+  const call = (type: CType, values: Expr[], onDevice: boolean): Expr => {
+    const callee: Callee = onDevice ? { kind: 'intrinsic', pure: false } : { kind: 'host-library' };
+    return { kind: 'call', name, callee, arguments: values, type, span };
+  };
+  if (name === 'delete') {
+    const pointer = lowerExpression(context, {
+      from: list.text(from + 1) === '[' ? from + 3 : from + 1,
+      to,
+    });
+    return call(VOID, [pointer], isArithmetic(targetOf(pointer.type) ?? VOID));
   }
-  return other(keyword, opaque(context), span, named, `\`${keyword}\` runs on the host only`);
+  if (name !== 'new')
+    return other(
+      name,
+      opaque(context),
+      span,
+      variablesIn(context, span),
+      `\`${name}\` runs on the host only`,
+    );
+  const type = allocatedType(context, from + 1);
+  const open = list.find('[', from, to);
+  const isPlainArray =
+    isArithmetic(type) && list.text(from + 1) !== '(' && open < to && list.after(open) === to;
+  const values = isPlainArray
+    ? [lowerExpression(context, list.inside(open, '['))]
+    : variablesIn(context, span);
+  return call(pointerTo(type), values, isPlainArray);
 }
 
 function allocatedType(context: Context, from: number): CType {

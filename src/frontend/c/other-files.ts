@@ -15,7 +15,7 @@ function search(
     procedure.definition.prefix === prefix &&
     (procedure.exported || procedure.owner !== undefined) &&
     sameSignature(procedure.definition.signature, signature);
-  for (const file of program.filesNaming(/\w+/.exec(name)?.[0] ?? name, unit.file)) {
+  for (const file of program.filesDefining(/\w+/.exec(name)?.[0] ?? name, unit.file)) {
     const found = program.unitOf(file).procedures.find(isIt);
     if (found) return found;
   }

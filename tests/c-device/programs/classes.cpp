@@ -98,7 +98,10 @@ static void operators() {
     Pair made(i, 1), zero;
     made[1] += i;
     pairs[i] = made + Pair{1, 2} + zero;
-    products[i] = pairs[i].product();
+    int *both = new int[i + 2];
+    both[i + 1] = pairs[i].product();
+    products[i] = both[i + 1];
+    delete[] both;
   }
   std::printf("%d %d\n", pairs[3].b, products[7]);
 

@@ -1,5 +1,6 @@
 /** The patches of calls: to the device's copy of a routine, and to the library. */
 
+import { targetOf } from '../../../frontend/c/c-types.js';
 import { libraryFunction } from '../../../frontend/c/library.js';
 import type { CCall } from '../../../frontend/c/nodes.js';
 import { CProcedure } from '../../../frontend/c/procedures.js';
@@ -9,6 +10,7 @@ import { present } from '../../../ir/walk.js';
 import { codes } from './codes.js';
 import { tokensOf, type Patches } from './patches.js';
 import type { Printer } from './printer.js';
+import { isHeapOperator } from './routines.js';
 import { hasStandIn } from './shapes.js';
 
 /** Functions of the standard library that take their arguments by reference. */
@@ -20,6 +22,18 @@ export function patchCall(call: CCall, printer: Printer, patches: Patches): bool
   const version = printer.overrides.call(call);
   if (!(span instanceof TokenSpan)) return true;
   const values = present(call.arguments);
+  const [operand] = values;
+  if (operand && isHeapOperator(call)) {
+    const element = printer.site.types.name(targetOf(call.type) ?? call.type);
+    const text = printer.expression(operand);
+    patches.replace(
+      span,
+      call.name === 'new'
+        ? `(${element} *)malloc(sizeof(${element}) * (${text}))`
+        : `free(${text})`,
+    );
+    return false;
+  }
   if (!version) {
     requirePublicMethod(call);
     if (printer.cpp) passConstantsByValue(call, printer, patches);

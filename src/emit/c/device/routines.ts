@@ -52,6 +52,13 @@ export function freeVariables({ body, parameters }: CProcedure): Variable[] {
   );
 }
 
+/** `new T[n]` or `delete[] p` of plain values, which device code spells with `malloc` and `free`. */
+export function isHeapOperator(expr: Expr): boolean {
+  return (
+    expr.kind === 'call' && /^(new|delete)$/.test(expr.name) && expr.callee.kind === 'intrinsic'
+  );
+}
+
 function usesStandIn({ body, parameters, returns }: CProcedure): boolean {
   const types: CType[] = [
     returns,
@@ -70,7 +77,7 @@ function servesInPlace(procedure: CProcedure): boolean {
     (each) =>
       (each.definition.captures !== undefined || freeVariables(each).length === 0) &&
       !statementsIn(each.body).some(isAtomic) &&
-      !expressionsIn(each.body).some(isExternal) &&
+      !expressionsIn(each.body).some((expr) => isExternal(expr) || isHeapOperator(expr)) &&
       !usesStandIn(each),
   );
 }
