@@ -31,9 +31,9 @@ emulator_cxx := $(call emulator_family,$(CXX))
 # The checker is called through the thread sanitizer's instrumentation, without its library.
 emulator_watch_gnu = -fsanitize=thread -g1 -fno-hoist-adjacent-loads \
   --param=tsan-distinguish-volatile=1 --param=tsan-instrument-func-entry-exit=0
-emulator_watch_llvm = -fsanitize=thread -g1 -gdwarf-4 -fno-vectorize -fno-slp-vectorize -Qunused-arguments \
-  -mllvm -tsan-distinguish-volatile -mllvm -tsan-instrument-func-entry-exit=0 \
-  -mllvm -tsan-instrument-read-before-write
+emulator_watch_llvm = -fsanitize=thread -g1 -gdwarf-4 -fno-vectorize -fno-slp-vectorize \
+  -Qunused-arguments -mllvm -tsan-distinguish-volatile \
+  -mllvm -tsan-instrument-func-entry-exit=0 -mllvm -tsan-instrument-read-before-write
 
 EMULATOR_CPPFLAGS = -I$(EMULATOR_DIR) -DACC2CUDA_EMULATOR
 EMULATOR_REWRITER = $(EMULATOR_BUILD)/rewriter
@@ -48,6 +48,9 @@ emulator_macros_hip = -D__HIPCC__ -D__HIP_PLATFORM_AMD__
 emulator_macros = $(emulator_macros_$(EMULATOR_PLATFORM))
 
 ifeq ($(CHECK),1)
+ifeq ($(emulator_cxx),)
+$(error the checker needs GCC or Clang, and '$(CXX)' is neither: set CXX, or leave out CHECK=1)
+endif
 EMULATOR_CXXFLAGS := $(emulator_watch_$(emulator_cxx))
 EMULATOR_CFLAGS := $(emulator_watch_$(call emulator_family,$(CC)))
 EMULATOR_FFLAGS := $(if $(filter gnu,$(call emulator_family,$(FC))),$(emulator_watch_gnu))
