@@ -250,15 +250,25 @@ module acc2cuda
 contains
 
   ! The storage of what cannot be passed as type(*): objects that are polymorphic or have bindings.
-  function acc2cuda_bytes(x) result(bytes)
-    class(*), optional, target :: x(..)
+  ! gfortran 12 takes every polymorphic array for contiguous, so the caller says whether `x` is, or
+  ! gives its `last` element.
+  function acc2cuda_bytes(x, contiguous, last) result(bytes)
+    class(*), optional, target :: x(..), last(..)
+    logical, intent(in), optional :: contiguous
     integer(c_int8_t), pointer :: bytes(:)
     integer(c_int8_t), target, save :: nothing(0)
+    integer(c_size_t) :: each
 
     bytes => nothing
     if (.not. present(x)) return
-    if (.not. is_contiguous(x)) call fail_strided()
-    call c_f_pointer(acc2cuda_host_address(x), bytes, [storage_size(x, c_size_t) / 8 * size(x)])
+    if (present(contiguous)) then
+      if (.not. contiguous) call fail_strided()
+    end if
+    each = storage_size(x, c_size_t) / 8
+    call c_f_pointer(acc2cuda_host_address(x), bytes, [each * size(x)])
+    if (.not. present(last) .or. size(bytes) == 0) return
+    if (.not. c_associated(acc2cuda_host_address(last), c_loc(bytes(each * (size(x) - 1) + 1)))) &
+      call fail_strided()
   end function
 
   ! Gives `storage`, an array made from acc2cuda_bytes(x), the shape of `x`.

@@ -1,6 +1,7 @@
 import { readdirSync, readFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { expect } from 'vitest';
+import { run } from '../../src/verify/process.js';
 import { findTool } from '../../src/verify/toolchains.js';
 import { make, runProgram, testWith, translateFiles } from '../support/index.js';
 
@@ -18,6 +19,8 @@ async function expectPassing(data: 'auto' | 'table', ...words: string[]): Promis
     const { ending, stdout, stderr } = await runProgram(tree, file.replace(/\..*/, ''));
     expect(ending, `${file}: ${stdout}${stderr}`).toEqual({ kind: 'exit', status: 0 });
   }
+  const strided = await run([join(tree, 'bin/data'), 'strided'], { cwd: tree });
+  expect(strided.stderr).toContain('must be contiguous');
 }
 
 testWith(['fortran'], 'host code is standard Fortran that stays right when it is optimised', () =>

@@ -173,6 +173,19 @@ contains
       many(j)%counts(1) = many(j)%counts(3) + j
     end do
     call check(all(many(1)%counts == [1, 0, 0]) .and. all(many(2)%counts == [5, 2, 3]), 'objects')
+    call clear(many)
+    call check(all(many%counts(1) == 0), 'polymorphic arrays')
+    ! The run with an argument must stop here.
+    if (command_argument_count() > 0) call clear(many(2:1:-1))
+  end subroutine
+
+  subroutine clear(many)
+    class(counter) :: many(:)
+    integer :: j
+    !$acc parallel loop copy(many)
+    do j = 1, 2
+      many(j)%counts(1) = 0
+    end do
   end subroutine
 
   subroutine leaves_early(v, way)

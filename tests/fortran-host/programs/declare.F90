@@ -26,7 +26,7 @@ subroutine uses_a_routine(v)
   do i = 1, 3
     v(i) = weighted(i)
   end do
-  if (i /= -1) return
+  if (weighted(1) > 0) return
   v = 0
 end subroutine
 

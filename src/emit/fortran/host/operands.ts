@@ -1,7 +1,7 @@
 /** Variables and sections as arguments of the runtime's calls. */
 
 import { fieldOf, isPolymorphicObject } from '../../../frontend/fortran/expressions/designators.js';
-import { attributesOf } from '../../../frontend/fortran/forms.js';
+import { attributesOf, rankOf } from '../../../frontend/fortran/forms.js';
 import { printExpression, withoutParents } from '../../../frontend/fortran/host-text.js';
 import { derivedTypeOf } from '../../../frontend/fortran/scopes/entities.js';
 import { isWrittenItem } from '../../../frontend/fortran/statements/directives.js';
@@ -9,6 +9,7 @@ import type { Expr } from '../../../ir/code.js';
 import type { Item } from '../../../ir/directive.js';
 import type { Span } from '../../../ir/source.js';
 import { rootOf } from '../../../ir/walk.js';
+import { codes } from './codes.js';
 import { quoted } from './lines.js';
 import type { Needs } from './needs.js';
 
@@ -20,6 +21,14 @@ export function isBound(expr: Expr): boolean {
 /** The array of which `expr` is a section or an element, or else `expr`. */
 export function wholeOf(expr: Expr): Expr {
   return expr.kind === 'element' ? expr.base : expr;
+}
+
+function mayBeStrided(expr: Expr): boolean {
+  const { type } = expr;
+  if (type.kind !== 'array') return false;
+  if (expr.kind === 'element' || (expr.kind === 'member' && expr.base.type.kind === 'array'))
+    return true;
+  return (type.shape === 'assumed' || type.shape === 'pointer') && !type.contiguous;
 }
 
 export class Operands {
@@ -35,7 +44,18 @@ export class Operands {
 
   /** As the actual argument of a `type(*)`. */
   data(expr: Expr, text = this.text(expr)): string {
-    return isBound(expr) ? `acc2cuda_bytes(${text})` : text;
+    if (!isBound(expr)) return text;
+    if (!mayBeStrided(expr)) return `acc2cuda_bytes(${text})`;
+    if (rootOf(expr)?.optional) {
+      const message = `\`${text}\` is an optional array of objects with bindings, which may have gaps`;
+      throw codes.refusal('no-place-for-calls', this.at, message, 'declare it `contiguous`');
+    }
+    if (expr.kind !== 'variable') return `acc2cuda_bytes(${text}, is_contiguous(${text}))`;
+    const last = Array.from(
+      { length: rankOf(expr.type) },
+      (_, index) => `ubound(${text}, ${String(index + 1)})`,
+    );
+    return `acc2cuda_bytes(${text}, last=${text}(${last.join(', ')}))`;
   }
 
   /** What the user wrote keeps its macros. */

@@ -38,7 +38,7 @@ export function accessorOf(variable: Variable): string | undefined {
 function accessorText(variable: Variable, name: string): string {
   const { name: text, type } = variable;
   const out = new Writer();
-  out.line('').line(`! For regions outside this module whose routines use ${text}.`);
+  out.line(`! For regions outside this module whose routines use ${text}.`);
   out.line(`function ${name}() result(acc2cuda_pointer)`).indented(() => {
     out.line('use acc2cuda').line(pointerDeclaration(type, 'acc2cuda_pointer') ?? '');
     if (attributesOf(variable).allocatable) {
@@ -46,7 +46,7 @@ function accessorText(variable: Variable, name: string): string {
     }
     out.each(pointerAssociation(type, text, 'acc2cuda_pointer', `acc2cuda_host_address(${text})`));
   });
-  return out.line('end function').toString();
+  return out.line('end function').line('').toString();
 }
 
 export function accessorEdits(unit: Unit, style: Style): Edit[] {
