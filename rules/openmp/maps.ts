@@ -25,6 +25,7 @@ import {
   rowPointer,
   textOfSection,
 } from './sections.js';
+import { needsShim, recordAndComponent } from './components.js';
 import type { Scope, Section } from './sections.js';
 
 export interface MapItem {
@@ -82,17 +83,30 @@ function move(name: string, modifier: string, section: Section, scope: Scope): L
   return omp(name, mapClauses([{ modifier, text: textOfSection(section, scope) }]));
 }
 
+/** A block that the shim maps, with the arguments by which it attaches the pointer to it, if there is one. */
+interface Shimmed {
+  readonly pointer: readonly string[] | undefined;
+}
+
 /**
- * The pointer to a block that the shim must map and attach. GCC 12 maps nothing behind an array of
- * pointers, and no compiler counts its attachments together with those that a program asks for.
+ * GCC 12 maps nothing behind an array of pointers, nor in a record with allocatable components, and
+ * no compiler counts its attachments together with those that a program asks for.
  */
-function shimmedPointer(section: Section, { item }: Mapping, scope: Scope): string | undefined {
+function shimmed(section: Section, { item, variable }: Mapping, scope: Scope): Shimmed | undefined {
+  const { context } = scope;
+  if (context.isFortran)
+    return needsShim(variable, context) ? { pointer: recordAndComponent(item) } : undefined;
   const row = rowPointer(section);
-  if (row || scope.context.isFortran) return row && textOfSection(row, scope);
+  if (row) return { pointer: [`&${textOfSection(row, scope)}`] };
   const { base } = sectionOf(item.expr);
   const isMember =
     base.kind === 'member' && base.type.kind === 'pointer' && section.axes.length > 0;
-  return isMember && attachesByHand(scope.context.unit) ? section.base : undefined;
+  return isMember && attachesByHand(context.unit) ? { pointer: [`&${section.base}`] } : undefined;
+}
+
+/** `verb` is `attach`, `detach` or `detach_finalize`. */
+function pointerCall(verb: string, pointer: readonly string[] | undefined): Line[] {
+  return pointer ? [call(`a2c_${verb}${pointer.length > 1 ? '_component' : ''}`, ...pointer)] : [];
 }
 
 function attachesByHand(unit: Unit): boolean {
@@ -109,11 +123,11 @@ function enterSection(section: Section, mapping: Mapping, scope: Scope): Line[] 
     return [table, ...overAxis(section, axis, (row) => enterSection(row, mapping, scope))];
   }
   const [, type = 'alloc'] = MAP_TYPES[mapping.action] ?? [];
-  const pointer = shimmedPointer(section, mapping, scope);
+  const block = shimmed(section, mapping, scope);
   const zeroes = mapping.zero === true && type === 'alloc';
-  if (pointer === undefined && !zeroes) return [move('target enter data', type, section, scope)];
+  if (!block && !zeroes) return [move('target enter data', type, section, scope)];
   const routine = zeroes ? 'a2c_create_zeroed' : type === 'to' ? 'a2c_copyin' : 'a2c_create';
-  const attach = pointer === undefined ? [] : [call('a2c_attach', `&${pointer}`)];
+  const attach = pointerCall('attach', block?.pointer);
   return [call(routine, ...addressAndSize(section, scope)), ...attach];
 }
 
@@ -129,12 +143,12 @@ function exitSection(section: Section, mapping: Mapping, finalize: boolean, scop
     return [...overAxis(section, axis, (row) => exitSection(row, mapping, finalize, scope)), table];
   }
   const [, , type = 'release'] = MAP_TYPES[mapping.action] ?? [];
-  const pointer = shimmedPointer(section, mapping, scope);
-  if (pointer !== undefined) {
+  const block = shimmed(section, mapping, scope);
+  if (block) {
     const suffix = finalize ? '_finalize' : '';
     const routine = type === 'from' ? 'a2c_copyout' : 'a2c_delete';
     return [
-      call(`a2c_detach${suffix}`, `&${pointer}`),
+      ...pointerCall(`detach${suffix}`, block.pointer),
       call(routine + suffix, ...addressAndSize(section, scope)),
     ];
   }
@@ -143,23 +157,15 @@ function exitSection(section: Section, mapping: Mapping, finalize: boolean, scop
   return [...(type === 'from' ? [copy] : []), move('target exit data', 'delete', section, scope)];
 }
 
-function attachment(name: string, { item }: Mapping, { context }: Scope): Line[] {
-  // Fortran has no address of a descriptor, but a mapping of what a component holds attaches it.
-  if (!context.isFortran) return [call(name, `&${item.text}`)];
-  const directive = name === 'a2c_attach' ? 'target enter data' : 'target exit data';
-  return [
-    omp(
-      directive,
-      mapClauses([{ modifier: name === 'a2c_attach' ? 'alloc' : 'release', text: item.text }]),
-    ),
-  ];
+function attachment(verb: string, { item }: Mapping, { context }: Scope): Line[] {
+  return pointerCall(verb, context.isFortran ? recordAndComponent(item) : [`&${item.text}`]);
 }
 
 /** Statements that start the mappings. */
 export function enterLines(mappings: readonly Mapping[], scope: Scope): Line[] {
   return merged(
     mappings.flatMap((mapping) => {
-      if (mapping.action === 'attach') return attachment('a2c_attach', mapping, scope);
+      if (mapping.action === 'attach') return attachment('attach', mapping, scope);
       return MAP_TYPES[mapping.action]
         ? enterSection(readSection(mapping.item, scope), mapping, scope)
         : [];
@@ -180,7 +186,7 @@ export function exitLines(mappings: readonly Mapping[], scope: Scope, finalize =
   return merged(
     ordered.flatMap((mapping) => {
       if (mapping.action === 'attach' || mapping.action === 'detach') {
-        return attachment(finalize ? 'a2c_detach_finalize' : 'a2c_detach', mapping, scope);
+        return attachment(finalize ? 'detach_finalize' : 'detach', mapping, scope);
       }
       return MAP_TYPES[mapping.action]
         ? exitSection(readSection(mapping.item, scope), mapping, finalize, scope)
@@ -197,7 +203,8 @@ export interface StructuredMaps {
 
 function needsStatements(mapping: Mapping, all: readonly Mapping[], scope: Scope): boolean {
   const { action, zero, item } = mapping;
-  if (action === 'attach' || action === 'present') return action === 'attach';
+  if (action === 'attach' || needsShim(mapping.variable, scope.context)) return true;
+  if (action === 'present') return false;
   const section = readSection(item, scope);
   // OpenMP takes one section of an array on a construct.
   const isSecond = all
@@ -205,7 +212,7 @@ function needsStatements(mapping: Mapping, all: readonly Mapping[], scope: Scope
     .some((other) => readSection(other.item, scope).base === section.base);
   return (
     (zero === true && action !== 'copy' && action !== 'copyin') ||
-    shimmedPointer(section, mapping, scope) !== undefined ||
+    shimmed(section, mapping, scope) !== undefined ||
     isSecond
   );
 }

@@ -8,6 +8,7 @@ import { call, omp, type Line } from '../../src/emit/openmp/lines.js';
 import { clausesOf, type Item } from '../../src/ir/directive.js';
 import { rootOf } from '../../src/ir/walk.js';
 import type { Rule } from '../../src/rewrite/rule.js';
+import { needsShim } from './components.js';
 import type { Context } from './context.js';
 import { isDeclaredTarget, isFileLocal } from './device-code.js';
 import { merged } from './maps.js';
@@ -45,7 +46,8 @@ export function updateLines(item: Item, direction: Direction, scope: Scope): Lin
   const variable = itemVariable(item);
   // Clang takes no `target update` of a `static` variable that is `declare target`.
   const isHidden =
-    isFileLocal(variable, scope.context) && isDeclaredTarget(variable, scope.context);
+    needsShim(variable, scope.context) ||
+    (isFileLocal(variable, scope.context) && isDeclaredTarget(variable, scope.context));
   const parts = blockByBlock(section, direction, isHidden, scope);
   const axis = scatteredAxis(section);
   const mayBeOneBlock =
@@ -53,7 +55,7 @@ export function updateLines(item: Item, direction: Direction, scope: Scope): Lin
     section.axes
       .slice(axis)
       .every(({ range, isPartial }, at) => range && !range.step && (at === 0 || !isPartial));
-  if (!scope.context.isFortran || !mayBeOneBlock) return parts;
+  if (!scope.context.isFortran || isHidden || !mayBeOneBlock) return parts;
   const text = textOfSection(section, scope);
   const whole = omp('target update', [{ name: direction, arguments: [text] }]);
   return [{ kind: 'if', condition: `is_contiguous(${text})`, then: [whole], otherwise: parts }];

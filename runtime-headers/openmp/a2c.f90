@@ -88,6 +88,13 @@ module a2c_bindings
       integer(c_size_t), value :: bytes
     end function
 
+    subroutine c_change_component(record, bytes, data, change) bind(C, name='a2c_change_component')
+      import
+      type(c_ptr), value :: record, data
+      integer(c_size_t), value :: bytes
+      integer(c_int), value :: change
+    end subroutine
+
     type(c_ptr) function c_malloc(bytes) bind(C, name='a2c_malloc')
       import
       integer(c_size_t), value :: bytes
@@ -228,6 +235,7 @@ module a2c
   public :: a2c_deviceptr, a2c_malloc, a2c_unmap_data, a2c_map_data, a2c_memcpy_to_device
   public :: a2c_memcpy_to_device_async, a2c_memcpy_from_device, a2c_memcpy_from_device_async
   public :: a2c_memcpy_device, a2c_memcpy_device_async, a2c_memcpy_d2d, a2c_memcpy_d2d_async
+  public :: a2c_attach_component, a2c_detach_component, a2c_detach_finalize_component
 
 contains
 
@@ -443,6 +451,21 @@ contains
       length = length_of(data)
     end if
   end function
+
+  subroutine a2c_attach_component(record, component)
+    type(*), target :: record(..), component(..)
+    call c_change_component(address_of(record), length_of(record), address_of(component), 1)
+  end subroutine
+
+  subroutine a2c_detach_component(record, component)
+    type(*), target :: record(..), component(..)
+    call c_change_component(address_of(record), length_of(record), address_of(component), -1)
+  end subroutine
+
+  subroutine a2c_detach_finalize_component(record, component)
+    type(*), target :: record(..), component(..)
+    call c_change_component(address_of(record), length_of(record), address_of(component), -huge(0))
+  end subroutine
 
   logical function a2c_is_present(data, bytes)
     type(*), target :: data(..)

@@ -192,6 +192,15 @@ void a2c_detach(const void *pointer) { change_attachment(pointer, -1); }
 
 void a2c_detach_finalize(const void *pointer) { change_attachment(pointer, -INT32_MAX); }
 
+/* For the Fortran module. A component's descriptor is the place in its record that holds its
+ * address. */
+void a2c_change_component(const char *record, size_t bytes, const void *data, int change) {
+  for (size_t at = 0; data && at + sizeof data <= bytes; at += sizeof data) {
+    if (memcmp(record + at, &data, sizeof data) == 0)
+      change_attachment(record + at, change);
+  }
+}
+
 /* For the Fortran module: every compiler's C descriptor starts with these two members. */
 typedef struct {
   void *address;

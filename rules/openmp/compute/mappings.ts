@@ -4,6 +4,7 @@ import type { Mapping } from '../../../src/analysis/mappings.js';
 import type { Region } from '../../../src/analysis/scoping.js';
 import type { VisibleData } from '../../../src/analysis/visible-data.js';
 import { isScalar } from '../../../src/ir/types.js';
+import { impliedComponents, needsShim } from '../components.js';
 import type { Context } from '../context.js';
 
 /** OpenMP lets an implicit map find an array of which only a part is on the device, and an explicit one not. */
@@ -26,7 +27,7 @@ export function constructMappings(
   context: Context,
 ): Mapping[] {
   const implicit = region.mappings.filter((mapping) => mapping.implicit);
-  return region.mappings.flatMap((mapping): Mapping[] => {
+  const written = region.mappings.flatMap((mapping): Mapping[] => {
     const { action, item, variable } = mapping;
     if (!mapping.implicit) return [mapping];
     // A record that comes to the device here has its pointers attached by a map of nothing.
@@ -61,9 +62,15 @@ export function constructMappings(
     const hasPointers = implicit.some(
       (other) => other.variable === variable && other.action === 'attach',
     );
-    if (!hasPointers && mayBePartlyPresent(mapping, visible, context)) return [];
+    if (
+      !hasPointers &&
+      !needsShim(variable, context) &&
+      mayBePartlyPresent(mapping, visible, context)
+    )
+      return [];
     const text =
       item.expr.kind === 'variable' ? context.syntax.nameOf(variable, region.procedure) : item.text;
     return [{ ...mapping, item: { ...item, text } }];
   });
+  return context.isFortran ? [...written, ...impliedComponents(region, context)] : written;
 }

@@ -11,6 +11,8 @@ export interface CompilerStyle {
   readonly present: boolean;
   /** `map(ompx_hold, ...)`, LLVM's second reference count. */
   readonly hold: boolean;
+  /** A Fortran record with allocatable components may stand in a `map` clause. */
+  readonly deepRecords: boolean;
 }
 
 const PLAIN: CompilerStyle = {
@@ -19,13 +21,14 @@ const PLAIN: CompilerStyle = {
   loop: false,
   present: false,
   hold: false,
+  deepRecords: false,
 };
 
 export const STYLES = {
   portable: { ...PLAIN, simd: true },
   gcc: { ...PLAIN, simd: true },
-  clang: { ...PLAIN, present: true, hold: true },
-  nvhpc: { ...PLAIN, loop: true },
-  intel: { ...PLAIN, loop: true, present: true },
+  clang: { ...PLAIN, present: true, hold: true, deepRecords: true },
+  nvhpc: { ...PLAIN, loop: true, deepRecords: true },
+  intel: { ...PLAIN, loop: true, present: true, deepRecords: true },
   host: { ...PLAIN, offloads: false, simd: true },
 } satisfies Record<string, CompilerStyle>;

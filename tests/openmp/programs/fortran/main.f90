@@ -5,6 +5,10 @@ program main
   integer, parameter :: n = 6
   real(8) :: a(n, n), b(n, n), row(n), total, first
   integer :: i, j, next, slot
+  type holder
+    real(8), allocatable :: cells(:)
+  end type
+  type(holder) :: box
 
   call forgets()
   allocate (table(n))
@@ -45,6 +49,15 @@ program main
   !$acc wait(1)
   call acc_delete(b, 8 * size(b))
   if (sum(b) /= 50) error stop 4
+
+  allocate (box%cells(n), source=1d0)
+  !$acc data copy(box%cells)
+  !$acc parallel loop
+  do i = 1, n
+    box%cells(i) = box%cells(i) + i
+  end do
+  !$acc end data
+  if (sum(box%cells) /= 27) error stop 6
 
   total = 1
   call sweep(a, b, n, total)
