@@ -21,11 +21,7 @@ import { applied, PRECEDENCE, prefixed, primary, selected, type Text } from './t
  */
 type Passing = 'value' | 'reference' | 'pointer' | 'sequence' | 'view';
 
-export function passingOf(
-  dummy: Variable,
-  procedure: Procedure,
-  { callees }: Environment,
-): Passing {
+function passingOf(dummy: Variable, procedure: Procedure, { callees }: Environment): Passing {
   if (dummy.type.kind === 'array') return takesSequence(dummy) ? 'sequence' : 'view';
   if (dummy.optional) return 'pointer';
   const isLarge = dummy.type.kind === 'record' && dummy.byReference;
