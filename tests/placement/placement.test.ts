@@ -71,7 +71,18 @@ function setUp(texts: Record<string, string>) {
         mkdirSync(dirname(join(root, name)), { recursive: true });
         writeFileSync(join(root, name), content);
       }
-      const compile = ['-Wall', '-Werror', '-I.', ...flags, '-x', 'c++', path, '-o', 'run'];
+      const compile = [
+        '-Wall',
+        '-Werror',
+        '-I.',
+        '-Iinclude',
+        ...flags,
+        '-x',
+        'c++',
+        path,
+        '-o',
+        'run',
+      ];
       execFileSync('g++', compile, { cwd: root });
       return Number(execFileSync(join(root, 'run')));
     },
@@ -105,9 +116,20 @@ describe('a kernel file', () => {
     expect(tree.run(outputPath, text)).toBe(1136);
     expect(tree.run(outputPath, text, '-DSINGLE', '-DN=1')).toBe(1114);
     expect(tree.run(outputPath, text, '-DWIDE')).toBe(1144);
-    expect(text).toContain('#include "../include/grid.h"');
+    expect(text).toContain('#include <grid.h>');
     expect(text).toContain('#define N 10 /* per side */');
     expect(text).not.toMatch(/UNUSED|unused_t|steps|origin|mpi|stdio|STATE_H/);
+  });
+
+  it('includes a header beside the source by its place in the tree', () => {
+    const tree = setUp({
+      'size.h': '#define K 4',
+      'src/a.c': '#include "../size.h"\nvoid f(void) { REGION; }',
+    });
+    const unit = tree.unitOf('src/a.c');
+    const { files } = tree.place(unit, [tree.region(unit, 'src/a.c', 'void f', 'REGION', 'K')]);
+    expect(files[0]!.text).toContain('#include "../size.h"');
+    expect(tree.run('src/a_kernels.cu', files[0]!.text)).toBe(4);
   });
 
   it('finds types that macros make and names that macros paste', () => {

@@ -3,7 +3,7 @@
  * take as it is stays one `#include`; any other is replaced by its own entries.
  */
 
-import { posix } from 'node:path';
+import { dirname, posix, resolve } from 'node:path';
 import { headerName, type HeaderSearch } from '../../../frontend/c/preprocessor/headers.js';
 import { isAccLine, outlineOf } from '../../../frontend/c/preprocessor/outline.js';
 import type { ControlLine, Outline } from '../../../frontend/c/preprocessor/outline.js';
@@ -80,8 +80,9 @@ export class SourceTree {
           pieces.some(({ span }) => span.file.path === file.path),
         );
         if (isReadOnce(this.outline(header))) inclusions.set(header, inclusion);
-        if (holdsPieces || !this.isIncludable(header)) visit(header, path);
-        else list.push(this.headerEntry(line, header, path));
+        const spelling = holdsPieces ? undefined : this.spelling(line, header, root);
+        if (spelling === undefined || !this.isIncludable(header)) visit(header, path);
+        else list.push({ ...this.headerEntry(line, header, path), text: `#include ${spelling}` });
         inclusion.to = list.length;
       }
     };
@@ -132,7 +133,6 @@ export class SourceTree {
     const { functions } = this.destination;
     const languageTests = /\b(?:__cplusplus|__STDC_VERSION__|_Pragma)\b/;
     return (
-      file.outputPath !== undefined &&
       outline.mentions.length === 0 &&
       !languageTests.test(file.text.replace(LINKAGE_WRAPPER, '')) &&
       !outline.tokens.some(
@@ -160,7 +160,22 @@ export class SourceTree {
     return header !== undefined || isStandardHeader(name) || name === 'stdbool.h';
   }
 
-  private headerEntry({ span }: ControlLine, header: SourceFile, path: Path): Entry {
+  /** How the kernel file names a header: as the user does if `-I` finds it, or by its place in the tree, if it has one. */
+  private spelling(
+    { tokens, span }: ControlLine,
+    header: SourceFile,
+    root: SourceFile,
+  ): string | undefined {
+    const named = headerName(tokens);
+    const isBeside =
+      named && !named.angled && resolve(dirname(span.file.path), named.name) === header.path;
+    if (named && !isBeside) return textOf(named.span);
+    const from = (file: string) => posix.relative(posix.dirname(file), header.outputPath ?? '');
+    const isMirrored = resolve(dirname(root.path), from(root.outputPath ?? '')) === header.path;
+    return named && isMirrored ? `"${from(this.destination.outputPath)}"` : undefined;
+  }
+
+  private headerEntry({ span }: ControlLine, header: SourceFile, path: Path): Omit<Entry, 'text'> {
     const files = [...this.reach(header)].map((file) => this.parse(file));
     const declares = files.flatMap(({ entries }) => entries.flatMap((entry) => entry.declares));
     const own = new Set(declares);
@@ -173,9 +188,7 @@ export class SourceTree {
       ...identifiersIn(tested.flatMap(({ tokens }) => tokens)),
       ...named.filter((name) => !own.has(name)),
     ];
-    const directory = posix.dirname(this.destination.outputPath);
-    const text = `#include "${posix.relative(directory, header.outputPath ?? '')}"`;
-    return { kind: 'header', span, text, declares, uses, path };
+    return { kind: 'header', span, declares, uses, path };
   }
 }
 
