@@ -207,8 +207,14 @@ export class TeamWriter {
     const byLeader = !isCall && this.hasEffects(stmt);
     if (isCall) this.settle();
     else this.touch(fn.outerAccesses(stmt), byLeader);
-    if (!byLeader && isPlainDeclaration(stmt, block, fn)) this.out.line(fn.statements([stmt]));
-    else declareLocals(stmt, this.team, block, fn, this.out, byLeader);
+    // Divided loops declare their own indices and privates, which may leave these unused.
+    const declared = stmt.declared.filter(
+      ({ variable, initial }) => initial ?? listOf(block).some((each) => fn.uses(each, variable)),
+    );
+    const isAsWritten =
+      !byLeader && declared.length === stmt.declared.length && isPlainDeclaration(stmt, block, fn);
+    if (isAsWritten) this.out.line(fn.statements([stmt]));
+    else declareLocals({ ...stmt, declared }, this.team, block, fn, this.out, byLeader);
   }
 
   /** A jump or a label, where paths with different histories meet. */
