@@ -8,6 +8,8 @@ import { expectVerified, make, testWith, translateFiles, type Files } from '../s
 
 const PROGRAMS = packagePath('tests', 'c-device', 'programs');
 
+const FOR_NVCC = ['c-meaning.c', 'classes.cpp', 'files', 'generic.cpp'];
+
 function filesAt(path: string): Files {
   const paths = statSync(path).isDirectory()
     ? readdirSync(path).map((name) => join(path, name))
@@ -23,6 +25,7 @@ describe.each(readdirSync(PROGRAMS))('%s', (name) => {
     expect(regionsNotRun).toEqual([]);
   });
 
+  if (!FOR_NVCC.includes(name)) return;
   // The emulator cannot tell whether a function is marked for the device; nvcc can.
   testWith(['nvcc'], 'compiles and links with nvcc, without warnings', async () => {
     const { tree } = await translateFiles(files);

@@ -17,7 +17,7 @@ import type { TemplateParameter } from './environment.js';
 import { lambdasPassedTo } from './lambda-flow.js';
 import { lambdaEdits } from './passed-lambdas.js';
 import { statementTokens } from './patches.js';
-import { arranged, headersFor, movedClasses } from './pieces.js';
+import { arranged, headersFor, movedClasses, unusedOriginals } from './pieces.js';
 import { Respeller } from './respell.js';
 import { CRoutineScope } from './routine-scope.js';
 import { calleesOf, isCopied, reachable } from './routines.js';
@@ -120,6 +120,7 @@ class CDeviceSyntax implements DeviceSyntax, Shared {
       scope instanceof CScope && cpp ? [scope.code.stmt] : [],
     );
     const marks = [
+      ...(cpp ? unusedOriginals(pieces, this.unit) : []),
       ...annotations.forDependentCode(code),
       ...annotations.withCallees([...this.lambdas.keys()]),
       ...[...this.lambdas.values()].flat(),

@@ -2,7 +2,7 @@
 
 import { CProcedure } from '../../../frontend/c/procedures.js';
 import type { CUnit } from '../../../frontend/c/unit.js';
-import type { Edit } from '../../../ir/source.js';
+import { pointAt, type Edit } from '../../../ir/source.js';
 import { expressionsIn } from '../../../ir/walk.js';
 import type { DevicePiece } from '../../device-syntax.js';
 import type { Piece } from '../placement/index.js';
@@ -94,4 +94,18 @@ export function movedClasses(pieces: readonly DevicePiece[]): Edit[] {
     }
   }
   return [...moves.values()].flat();
+}
+
+/** C++: a lambda or a `static` function may have no caller left, once device code calls its copy. */
+export function unusedOriginals(pieces: readonly DevicePiece[], unit: CUnit): Edit[] {
+  const copied = pieces.flatMap(({ scope }) =>
+    scope instanceof CRoutineScope && scope.unit === unit ? [scope.code.procedure] : [],
+  );
+  return [...new Set(copied)].flatMap(({ definition, exported, owner, span }) => {
+    const token = span.list.token(definition.captures ? definition.from - 2 : definition.from);
+    if (exported || owner !== undefined || token.invocation || token.file !== unit.file) return [];
+    return definition.captures
+      ? [{ span: pointAt(token.file, token.end), text: ' [[maybe_unused]]' }]
+      : [{ span: pointAt(token.file, token.start), text: '[[maybe_unused]] ' }];
+  });
 }

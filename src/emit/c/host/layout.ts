@@ -3,10 +3,9 @@
 import { pathTo } from '../../../analysis/liveness.js';
 import { outlineOf, type ControlLine } from '../../../frontend/c/preprocessor/outline.js';
 import { spell } from '../../../frontend/c/preprocessor/token.js';
-import type { Construct, Standalone, Stmt } from '../../../ir/code.js';
+import type { Construct, Stmt } from '../../../ir/code.js';
 import { computeKind, type Directive } from '../../../ir/directive.js';
 import {
-  contains,
   indentOf,
   lineEnd,
   lineStart,
@@ -19,7 +18,6 @@ import {
 import type { Procedure } from '../../../ir/unit.js';
 import { childrenOf, statementsIn } from '../../../ir/walk.js';
 import { startOfComments } from '../placement/file-entries.js';
-import { codes } from './codes.js';
 
 export function commentOn({ text }: Directive): string {
   return `/* acc ${text.replaceAll('*/', '* /').replaceAll('/*', '/ *')} */`;
