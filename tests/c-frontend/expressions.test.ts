@@ -77,7 +77,7 @@ const inCpp = (code: string) => lastExpression(readCpp(`${CPP} void f() { ${code
 describe('C++', () => {
   test.each([
     ['a < b && c > (a)', '((a < b) && (c > a))'],
-    ['n::id<int>(a) > b', '(id(a) > b)'],
+    ['n::id<int>(a) > b', '(n::id(a) > b)'],
     ['not a and n::x', '((!a) && n::x)'],
     ['2 * v + v', 'operator+(operator*(2, v), v)'],
     ['v[0] = static_cast<float>(a) + double(b)', '(operator[](v, 0)[] = (<real4>a + <real8>b))'],

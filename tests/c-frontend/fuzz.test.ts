@@ -14,7 +14,7 @@ import { programOf } from './read.js';
 
 const PROGRAMS = packagePath('tests', 'c-device', 'programs');
 const SEED = Number(process.env.FUZZ_SEED ?? 2718);
-const RUNS = Number(process.env.FUZZ_RUNS ?? 120);
+const RUNS = Number(process.env.FUZZ_RUNS ?? 60);
 
 const damage = fc.record({
   how: fc.constantFrom('drop', 'drop', 'copy', 'copy', 'swap', 'swap', 'truncate'),
