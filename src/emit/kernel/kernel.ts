@@ -241,9 +241,11 @@ export class Kernel {
     }
     const tallies = talliesOf(nest, region, mayOverlap, analyses);
     this.perBlock ||= tallies.length > 0;
+    // Each block hands on all of its bins, so larger blocks make less traffic.
+    const defaultLength = shapeSetting.defaultLength * (tallies.length > 0 ? 2 : 1);
     this.shape = nestShape(
       nest,
-      shapeSetting,
+      { ...shapeSetting, defaultLength },
       mayLeave && !this.perBlock && !this.mayNeedSlabs(nest),
     );
     tallyAround(tallies, fn, body, () =>
