@@ -3,7 +3,7 @@
 import { spawnSync } from 'node:child_process';
 import { chmodSync, cpSync, existsSync, readdirSync, readFileSync } from 'node:fs';
 import { dirname } from 'node:path';
-import { describe, expect, test } from 'vitest';
+import { expect, test } from 'vitest';
 import { diffCommand } from '../src/cli/diff.js';
 import { translateCommand } from '../src/cli/translate.js';
 import { packagePath } from '../src/ir/package-root.js';
@@ -45,7 +45,7 @@ function runInScratch(script: string) {
   });
 }
 
-describe.each(PAGES)('%s', (page) => {
+for (const page of PAGES) {
   const text = read(page);
   const script = [...text.matchAll(/^```sh\n([^]*?)^```/gm)].map(([, block]) => block).join('');
   const links = [
@@ -55,7 +55,7 @@ describe.each(PAGES)('%s', (page) => {
   if (script !== '') {
     testWith(
       /fortran|\.f90\b/i.test(script) ? ['fortran'] : [],
-      'has commands that succeed',
+      `the commands of ${page} succeed`,
       async () => {
         const { status, stdout, stderr } = runInScratch(script);
         expect(status, stdout + stderr).toBe(0);
@@ -64,14 +64,14 @@ describe.each(PAGES)('%s', (page) => {
   }
 
   if (links.length > 0) {
-    test('has links that lead to files', () => {
+    test(`the links of ${page} lead to files`, () => {
       const broken = links
         .map(([, target]) => target)
         .filter((target) => !existsSync(packagePath(dirname(page), target)));
       expect(broken).toEqual([]);
     });
   }
-});
+}
 
 test('every flag of translating and of diff is in the manual', () => {
   const manual = read('docs/cli.md') + read('docs/review.md');

@@ -18,12 +18,20 @@ export interface Translated {
   readonly changes: Changes;
 }
 
-/** Those with a header that changed: the output tree has its own copy of them. */
+/** Those with a header that changed, or that generated code names: the output tree has its own copy of them. */
 export function copiedDirectories({ project, changes }: Translated): Set<ExternalDirectory> {
   const { layout } = project.workspace;
-  return new Set(
-    [...changes.edited.keys()].flatMap((path) => externalDirectoryOf(layout, path) ?? []),
+  const edited = [...changes.edited.keys()].flatMap(
+    (path) => externalDirectoryOf(layout, path) ?? [],
   );
+  const generated = [
+    ...changes.added.values(),
+    ...[...changes.edited.values()].flatMap(({ edits }) => edits),
+  ];
+  const named = layout.externalDirectories.filter(({ outputPath }) =>
+    generated.some(({ text }) => text.includes(`${outputPath}/`)),
+  );
+  return new Set([...edited, ...named]);
 }
 
 class Planner {

@@ -124,6 +124,16 @@ describe('headers', () => {
     expect(await includePathsOf(scratch)).toEqual([['lib', 'a/inc']]);
   });
 
+  test('one from outside the sources is copied when a kernel file includes it', async () => {
+    const scratch = new Scratch({
+      'src/a.c': scaling('f', 'TWO', '#include <two.h>\n'),
+      'lib/two.h': '#define TWO 2\n',
+    });
+    const result = await scratch.translate({ includePaths: ['lib'] });
+    expect(scratch.read('out/a_kernels.cu')).toContain('acc2cuda-include/lib/two.h');
+    expect(ownPaths(result)).toContain('acc2cuda-include/lib/two.h');
+  });
+
   test('one that no source includes is translated', async () => {
     const scratch = new Scratch({ 'src/a.c': '', 'src/lone.h': scaling('f', '2', 'static ') });
     const { regions, exitStatus } = await scratch.translate();
