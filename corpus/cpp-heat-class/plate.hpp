@@ -5,7 +5,6 @@
 
 #include <algorithm>
 #include <cmath>
-#include <utility>
 
 namespace heat {
 
@@ -13,8 +12,9 @@ template <class Real> class Plate {
 public:
   Plate(int rows, int columns)
       : rows(rows), columns(columns), now(new Real[rows * columns]), next(new Real[rows * columns]) {
+#pragma acc enter data copyin(this[0:1])
 #pragma acc enter data create(now[0:rows * columns], next[0:rows * columns])
-#pragma acc parallel loop collapse(2) present(now, next)
+#pragma acc parallel loop collapse(2) present(this, now, next)
     for (int i = 0; i < rows; i++)
       for (int j = 0; j < columns; j++)
         now[at(i, j)] = next[at(i, j)] = i == 0 ? hot : Real(0);
@@ -22,6 +22,7 @@ public:
 
   ~Plate() {
 #pragma acc exit data delete(now[0:rows * columns], next[0:rows * columns])
+#pragma acc exit data delete(this[0:1])
     delete[] now;
     delete[] next;
   }
@@ -34,7 +35,7 @@ public:
 
   Real mean() const {
     Real sum = 0;
-#pragma acc parallel loop reduction(+:sum) present(now)
+#pragma acc parallel loop reduction(+:sum) present(this, now)
     for (int k = 0; k < rows * columns; k++)
       sum += this->now[k];
     return sum / (rows * columns);
@@ -51,7 +52,7 @@ private:
 
 template <class Real> Real Plate<Real>::relax() {
   Real change = 0;
-#pragma acc parallel loop collapse(2) reduction(max:change) present(now, next)
+#pragma acc parallel loop collapse(2) reduction(max:change) present(this, now, next)
   for (int i = 1; i < rows - 1; i++) {
     for (int j = 1; j < columns - 1; j++) {
       auto around = now[at(i - 1, j)] + now[at(i + 1, j)] + now[at(i, j - 1)] + now[at(i, j + 1)];
@@ -59,7 +60,9 @@ template <class Real> Real Plate<Real>::relax() {
       change = std::max(change, std::abs(next[at(i, j)] - now[at(i, j)]));
     }
   }
-  std::swap(now, next);
+#pragma acc parallel loop present(this, now, next)
+  for (int k = 0; k < rows * columns; k++)
+    now[k] = next[k];
   return change;
 }
 
