@@ -124,12 +124,16 @@ describe('headers', () => {
     expect(await includePathsOf(scratch)).toEqual([['lib', 'a/inc']]);
   });
 
-  test('one from outside the sources is copied when a kernel file includes it', async () => {
+  test('one from outside the sources is copied when a kernel file has no other way to it', async () => {
     const scratch = new Scratch({
-      'src/a.c': scaling('f', 'TWO', '#include <two.h>\n'),
+      'compile_commands.json': JSON.stringify([
+        { directory: '.', file: 'src/b.c', command: 'cc -Ilib' },
+      ]),
       'lib/two.h': '#define TWO 2\n',
+      'src/a.c': scaling('f', 'two()', 'float two(void);\n'),
+      'src/b.c': '#include <two.h>\nfloat two(void) { return TWO; }\n',
     });
-    const result = await scratch.translate({ includePaths: ['lib'] });
+    const result = await scratch.translate({ compileCommands: '.' });
     expect(scratch.read('out/a_kernels.cu')).toContain('acc2cuda-include/lib/two.h');
     expect(ownPaths(result)).toContain('acc2cuda-include/lib/two.h');
   });
