@@ -8,6 +8,8 @@
 
 namespace heat {
 
+constexpr int hot = 100;
+
 template <class Real> class Plate {
 public:
   Plate(int rows, int columns)
@@ -17,7 +19,7 @@ public:
 #pragma acc parallel loop collapse(2) present(this, now, next)
     for (int i = 0; i < rows; i++)
       for (int j = 0; j < columns; j++)
-        now[at(i, j)] = next[at(i, j)] = i == 0 ? hot : Real(0);
+        now[at(i, j)] = next[at(i, j)] = Real(i == 0 ? hot : 0);
   }
 
   ~Plate() {
@@ -42,8 +44,6 @@ public:
   }
 
 private:
-  static constexpr Real hot = 100;
-
   int at(int i, int j) const { return i * columns + j; }
 
   const int rows, columns;
