@@ -35,7 +35,7 @@ ifeq ($(LINKER_FAMILY),clang)
   TARGET_LIBRARIES += -Wl,-rpath,$(abspath $(shell $(CXX) -print-resource-dir)/../..)
 endif
 
-RUNTIME_INCLUDES := -I$(RUNTIME) -I$(RUNTIME)/openmp
+RUNTIME_INCLUDES := $(addprefix -I,$(RUNTIME) $(wildcard $(RUNTIME)/openmp))
 RUNTIME_SOURCES := $(sort $(wildcard $(RUNTIME)/openmp/*.c))
 RUNTIME_HEADERS := $(sort $(wildcard $(RUNTIME)/*.h $(RUNTIME)/openmp/*.h))
 RUNTIME_FLAGS := $(OFFLOAD_CFLAGS) $(if $(call uses,host-only),-DACC2CUDA_HOST_ONLY) $(RUNTIME_INCLUDES)
