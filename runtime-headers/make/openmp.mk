@@ -10,7 +10,8 @@ ifeq ($(DEVICE),gpu)
   offload.clang := -fopenmp --offload-arch=$(GPU_ARCH)
   offload.nvhpc := -mp=gpu
   offload.intel := -fiopenmp -fopenmp-targets=spir64
-  TARGET_LIBRARIES := $(if $(filter gcc,$(LINKER_FAMILY)),-foffload-options=-latomic \
+  # GCC 12 puts relocations in the text of its offload tables, which a PIE cannot have.
+  TARGET_LIBRARIES := $(if $(filter gcc,$(LINKER_FAMILY)),-no-pie -foffload-options=-latomic \
     $(if $(FORTRAN_SOURCES),-foffload-options=-lgfortran))
 else
   offload.gcc := $(openmp.gcc)
