@@ -42,7 +42,7 @@ export function reversed(edges: Edges): Edges {
   return result;
 }
 
-function mayBeInferred({ name, quoted }: Include): boolean {
+export function mayBeInferred({ name, quoted }: Include): boolean {
   if (isAbsolute(name) || SYSTEM_HEADERS.has(name)) return false;
   return quoted || (name.includes('.') && !name.startsWith('sys/'));
 }

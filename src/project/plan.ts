@@ -3,8 +3,9 @@
 import { dirname, resolve } from 'node:path';
 import type { BuildPlan, BuildSource } from '../emit/build-plan.js';
 import type { EarlierTranslation } from './earlier-translation.js';
-import { reachable } from './include-graph.js';
+import { mayBeInferred, reachable } from './include-graph.js';
 import { externalDirectoryOf, outputPathOf, type ExternalDirectory } from './layout.js';
+import { includesOf } from './lexical.js';
 import type { Changes } from './merge.js';
 import { isWithin } from './paths.js';
 import type { Outcome } from './translate-source.js';
@@ -18,27 +19,22 @@ export interface Translated {
   readonly changes: Changes;
 }
 
-/** Those with a header that changed, or that generated code names: the output tree has its own copy of them. */
+/** Those with a header that changed: the output tree has its own copy of them. */
 export function copiedDirectories({ project, changes }: Translated): Set<ExternalDirectory> {
   const { layout } = project.workspace;
-  const edited = [...changes.edited.keys()].flatMap(
-    (path) => externalDirectoryOf(layout, path) ?? [],
+  return new Set(
+    [...changes.edited.keys()].flatMap((path) => externalDirectoryOf(layout, path) ?? []),
   );
-  const generated = [
-    ...changes.added.values(),
-    ...[...changes.edited.values()].flatMap(({ edits }) => edits),
-  ];
-  const named = layout.externalDirectories.filter(({ outputPath }) =>
-    generated.some(({ text }) => text.includes(`${outputPath}/`)),
-  );
-  return new Set([...edited, ...named]);
 }
 
 class Planner {
   private readonly translated: Translated;
   private readonly copied: ReadonlySet<ExternalDirectory>;
+  private readonly allIncludePaths: readonly string[];
 
   constructor(translated: Translated) {
+    const { sources } = translated.project.workspace;
+    this.allIncludePaths = [...new Set(sources.flatMap(({ options }) => options.includePaths))];
     this.translated = translated;
     this.copied = copiedDirectories(translated);
   }
@@ -51,7 +47,7 @@ class Planner {
     const recorded = carried ? earlier.recordOf(path) : undefined;
     const includePaths = recorded?.includePaths.map((directory) =>
       resolve(layout.root, directory),
-    ) ?? [...source.options.includePaths, ...source.systemPaths];
+    ) ?? [...source.options.includePaths, ...source.systemPaths, ...this.borrowedPaths(source)];
     const mirrored = includePaths.map((directory) => this.mirrorOf(directory) ?? directory);
     return {
       hasMain: facts.hasMain,
@@ -72,6 +68,20 @@ class Planner {
         ...new Set([...mirrored, ...this.waysOut(files)]),
       ],
     };
+  }
+
+  /** A routine that is copied from another source brings that one's headers, which need its include paths. */
+  private borrowedPaths({ path, options }: Source): string[] {
+    const { project, outcomes } = this.translated;
+    const generated = outcomes.get(path)?.result?.files ?? [];
+    const includes = generated.flatMap(({ text }) => includesOf(text, 'c')).filter(mayBeInferred);
+    const borrowed = includes.flatMap(({ name, quoted }) => {
+      const holdsIt = (directory: string): boolean =>
+        project.store.read(resolve(directory, name)) !== undefined;
+      const isFound = (quoted && holdsIt(dirname(path))) || options.includePaths.some(holdsIt);
+      return isFound ? [] : (this.allIncludePaths.find(holdsIt) ?? []);
+    });
+    return [...new Set(borrowed)];
   }
 
   private mirrorOf(path: string): string | undefined {

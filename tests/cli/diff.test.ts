@@ -61,6 +61,8 @@ describe('--since', () => {
     'b.c': scaling('third', 'FACTOR', '#include "b.h"\n'),
     'b.h': '#define FACTOR 2\n',
     'bad.c': UNTRANSLATABLE,
+    'c.c': scaling('fourth', 'far()', 'float far(void);\n'),
+    'far.c': 'float far(void) {\n  return 2;\n}\n',
     'kinds.f90': 'module kinds\n  real, parameter :: two = 2\nend module\n',
     'scale.f90': FORTRAN_SCALING.replace('\n', '\n  use kinds\n').replace('2 *', 'two *'),
   };
@@ -74,6 +76,7 @@ describe('--since', () => {
     ['a parameter', changed('a.c', 'first(int n, float', 'first(int n, double'), ['first']],
     ['a routine', changed('a.c', 'i + 1', 'i + 2'), ['second']],
     ['a macro of the file', changed('a.c', 'K 2', 'K 3'), ['first', 'second']],
+    ['a routine of another file', changed('far.c', '2', '3'), ['fourth']],
     ['a header', changed('b.h', '2', '3'), ['third']],
     ['a module', changed('kinds.f90', '= 2', '= 2.5'), ['scale']],
     ['an untracked file', { 'new.c': scaling('fresh') }, ['fresh']],

@@ -124,7 +124,7 @@ describe('headers', () => {
     expect(await includePathsOf(scratch)).toEqual([['lib', 'a/inc']]);
   });
 
-  test('one from outside the sources is copied when a kernel file has no other way to it', async () => {
+  test('one that a borrowed routine needs is on the include path of the borrower', async () => {
     const scratch = new Scratch({
       'compile_commands.json': JSON.stringify([
         { directory: '.', file: 'src/b.c', command: 'cc -Ilib' },
@@ -134,8 +134,8 @@ describe('headers', () => {
       'src/b.c': '#include <two.h>\nfloat two(void) { return TWO; }\n',
     });
     const result = await scratch.translate({ compileCommands: '.' });
-    expect(scratch.read('out/a_kernels.cu')).toContain('acc2cuda-include/lib/two.h');
-    expect(ownPaths(result)).toContain('acc2cuda-include/lib/two.h');
+    expect(scratch.read('out/a_kernels.cu')).toContain('#include <two.h>');
+    expect(result.plan.sources[0].outputIncludePaths).toEqual([scratch.path('lib')]);
   });
 
   test('one that no source includes is translated', async () => {

@@ -3,7 +3,6 @@
 import { existsSync } from 'node:fs';
 import { join, resolve } from 'node:path';
 import type { Diagnostic } from '../../ir/diagnostic.js';
-import type { Program } from '../../ir/unit.js';
 import type { RegionReport } from '../../rewrite/result.js';
 import { aboutFile } from '../codes.js';
 import { repositoryOf } from '../git.js';
@@ -93,12 +92,7 @@ async function narrowed(
   branch: Branch,
   output?: string,
 ): Promise<Review> {
-  let program: Promise<Program> | undefined;
-  const regions = await touchedRegions(
-    whole,
-    branch,
-    () => (program ??= programOf(settings, output)),
-  );
+  const regions = touchedRegions(whole, branch, await programOf(settings, output));
   const diagnostics = diagnosticsNear(regions, whole, branch);
   const files = filesOf(regions, whole);
   const names = new Set(files.flatMap(({ path, original }) => [path, original.outputPath]));

@@ -34,9 +34,10 @@ class SourceChanges {
   private readonly hunks: readonly Hunk[];
   private readonly procedures: readonly Procedure[];
   /** Procedures that changed, and those that call them. */
-  private readonly changedNames = new Set<string>();
+  readonly changedNames: Set<string>;
 
-  constructor(unit: Unit, hunks: readonly Hunk[]) {
+  constructor(unit: Unit, hunks: readonly Hunk[], changedElsewhere: readonly string[] = []) {
+    this.changedNames = new Set(changedElsewhere);
     this.lines = unit.file.text.split('\n');
     this.isFortran = unit.language === 'fortran';
     this.hunks = hunks.filter(({ text }) => this.codeOf(text).trim() !== '');
@@ -109,30 +110,43 @@ function contextOf(path: string, { dependencies }: Translation): string[] {
   return lists.flat().filter((other) => other !== path);
 }
 
-/** `program` is asked for only where a source has changed outside its regions. */
-export async function touchedRegions(
+/** For each changed source, its procedures that changed or call one that did. */
+function changedProcedures(
+  sources: Iterable<string>,
+  branch: Branch,
+  program: Program,
+): Map<string, string[]> {
+  const names = new Map<string, string[]>();
+  for (const path of sources) {
+    const hunks = branch.hunksOf(path);
+    const file = hunks.length > 0 ? program.read(path) : undefined;
+    if (file) names.set(path, [...new SourceChanges(program.unitOf(file), hunks).changedNames]);
+  }
+  return names;
+}
+
+export function touchedRegions(
   translation: Translation,
   branch: Branch,
-  program: () => Promise<Program>,
-): Promise<RegionReport[]> {
+  program: Program,
+): RegionReport[] {
   const sources = new Set(translation.plan.sources.map(({ originalPath }) => originalPath));
-  const touched: RegionReport[] = [];
-  for (const [path, regions] of groupBy(translation.regions, (region) => region.path)) {
+  const changed = [...changedProcedures(sources, branch, program)];
+  return [...groupBy(translation.regions, (region) => region.path)].flatMap(([path, regions]) => {
     const hunks = branch.hunksOf(path);
     const outside = hunks.filter((hunk) => !regions.some((region) => liesIn(hunk, region)));
     const contextChanged = contextOf(path, translation).some(
       (other) => branch.hunksOf(other).length > 0,
     );
-    if (contextChanged || (outside.length > 0 && !sources.has(path))) {
-      touched.push(...regions);
-      continue;
-    }
-    const reader = outside.length > 0 ? await program() : undefined;
-    const file = reader?.read(path);
-    const changes = reader && file && new SourceChanges(reader.unitOf(file), outside);
+    if (contextChanged || (outside.length > 0 && !sources.has(path))) return regions;
+    const file = sources.has(path) ? program.read(path) : undefined;
+    const elsewhere = changed.flatMap(([other, names]) => (other === path ? [] : names));
+    const mayMatter = file && (outside.length > 0 || mentionsAny(file.text, elsewhere));
+    const changes = mayMatter
+      ? new SourceChanges(program.unitOf(file), outside, elsewhere)
+      : undefined;
     const isEdited = ({ line, endLine }: RegionReport): boolean =>
       hunks.some((hunk) => overlaps(hunk, line, endLine));
-    touched.push(...regions.filter((region) => isEdited(region) || changes?.touch(region)));
-  }
-  return touched;
+    return regions.filter((region) => isEdited(region) || changes?.touch(region));
+  });
 }
