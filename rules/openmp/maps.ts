@@ -14,7 +14,8 @@ import {
   type Line,
   type OmpClause,
 } from '../../src/emit/openmp/lines.js';
-import { clausesOf } from '../../src/ir/directive.js';
+import { clausesOf, computeKind, type Item } from '../../src/ir/directive.js';
+import { hostName, type Variable } from '../../src/ir/types.js';
 import type { Unit } from '../../src/ir/unit.js';
 import {
   addressAndSize,
@@ -92,21 +93,46 @@ interface Shimmed {
  * GCC 12 maps nothing behind an array of pointers, nor in a record with allocatable components, and
  * no compiler counts its attachments together with those that a program asks for.
  */
-function shimmed(section: Section, { item, variable }: Mapping, scope: Scope): Shimmed | undefined {
+function shimmed(
+  section: Section,
+  { item, variable, implicit }: Mapping,
+  scope: Scope,
+): Shimmed | undefined {
   const { context } = scope;
   if (context.isFortran)
     return needsShim(variable, context) ? { pointer: recordAndComponent(item) } : undefined;
   const row = rowPointer(section);
   if (row) return { pointer: [`&${textOfSection(row, scope)}`] };
   const { base } = sectionOf(item.expr);
-  const isMember =
-    base.kind === 'member' && base.type.kind === 'pointer' && section.axes.length > 0;
-  return isMember && attachesByHand(context.unit) ? { pointer: [`&${section.base}`] } : undefined;
+  if (implicit) return undefined;
+  const isMember = base.kind === 'member' || variable.storage === 'member';
+  if (!isMember || base.type.kind !== 'pointer' || section.axes.length === 0) return undefined;
+  return attachesByHand(context.unit) || leavesRecordBehind(item, variable, context.unit)
+    ? { pointer: [`&${section.base}`] }
+    : undefined;
 }
 
 /** `verb` is `attach`, `detach` or `detach_finalize`. */
 function pointerCall(verb: string, pointer: readonly string[] | undefined): Line[] {
   return pointer ? [call(`a2c_${verb}${pointer.length > 1 ? '_component' : ''}`, ...pointer)] : [];
+}
+
+/**
+ * Whether a member's data goes to the device ahead of a region, and its record never does. A `map`
+ * would make the pointer alone present, and the region would then not copy the other members.
+ */
+function leavesRecordBehind(item: Item, variable: Variable, unit: Unit): boolean {
+  const record = variable.storage === 'member' ? 'this' : hostName(variable);
+  const isRecord = ({ expr }: Item) => {
+    const { base } = sectionOf(expr);
+    return base.kind === 'variable' && hostName(base.variable) === record;
+  };
+  return directivesOf(unit).every((directive) => {
+    const items = clausesOf(directive, 'copy', 'copyin', 'copyout', 'create').flatMap(
+      (clause) => clause.items,
+    );
+    return computeKind(directive) ? !items.includes(item) : !items.some(isRecord);
+  });
 }
 
 function attachesByHand(unit: Unit): boolean {

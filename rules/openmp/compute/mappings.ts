@@ -1,8 +1,8 @@
 /** Which of a region's mappings are written out. */
 
-import type { Mapping } from '../../../src/analysis/mappings.js';
+import { wholeItem, type Mapping } from '../../../src/analysis/mappings.js';
 import type { Region } from '../../../src/analysis/scoping.js';
-import type { VisibleData } from '../../../src/analysis/visible-data.js';
+import { directivesOf, type VisibleData } from '../../../src/analysis/visible-data.js';
 import { isScalar } from '../../../src/ir/types.js';
 import { impliedComponents, needsShim } from '../components.js';
 import type { Context } from '../context.js';
@@ -19,6 +19,42 @@ function mayBePartlyPresent(
     visible.isNamedElsewhere(variable) ||
     (variable.storage === 'global' && program.othersUseOpenAcc(unit.file))
   );
+}
+
+/**
+ * Where no directive maps `this`, a region brings the object along. Clang then leaves a pointer member
+ * unattached unless a clause names a section of it, so the object is mapped and attached beforehand.
+ */
+function ownObject(
+  { construct, variables, mappings }: Region,
+  { unit, analyses }: Context,
+): Mapping[] {
+  const members = [...variables.values()]
+    .filter(({ variable, scope }) => variable.storage === 'member' && scope !== 'deviceptr')
+    .map(({ variable }) => variable);
+  const pointers = members.filter(
+    (member) =>
+      member.type.kind === 'pointer' && !mappings.some(({ variable }) => variable === member),
+  );
+  const [first] = pointers;
+  if (!first || directivesOf(unit).some(({ text }) => /\bthis\b(?!\s*->)/.test(text))) return [];
+  const isChanged = analyses.effects
+    .of(construct)
+    .some(
+      ({ variable, depth, writes }) =>
+        writes &&
+        variable?.storage === 'member' &&
+        (depth === 0 || variable.type.kind !== 'pointer'),
+    );
+  const object = wholeItem({ ...first, name: 'this', designator: 'this' });
+  return [
+    { action: isChanged ? 'copy' : 'copyin', variable: first, item: object, implicit: true },
+    ...pointers.map((variable): Mapping => ({
+      action: 'attach',
+      variable,
+      item: wholeItem(variable),
+    })),
+  ];
 }
 
 export function constructMappings(
@@ -72,5 +108,7 @@ export function constructMappings(
       item.expr.kind === 'variable' ? context.syntax.nameOf(variable, region.procedure) : item.text;
     return [{ ...mapping, item: { ...item, text } }];
   });
-  return context.isFortran ? [...written, ...impliedComponents(region, context)] : written;
+  return context.isFortran
+    ? [...written, ...impliedComponents(region, context)]
+    : [...written, ...ownObject(region, context)];
 }

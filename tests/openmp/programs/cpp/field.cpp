@@ -5,10 +5,10 @@
 template <class T> class Field {
 public:
   explicit Field(int size) : size(size), values(new T[size]()) {
-#pragma acc enter data copyin(this[0 : 1], values[0 : size])
+#pragma acc enter data copyin(values[0 : size])
   }
   ~Field() {
-#pragma acc exit data delete(values[0 : size], this[0 : 1])
+#pragma acc exit data delete(values[0 : size])
     delete[] values;
   }
   template <class F> void apply(F f) {
@@ -18,7 +18,7 @@ public:
   }
   T sum() const {
     T total = 0;
-#pragma acc parallel loop reduction(+ : total) default(present)
+#pragma acc parallel loop reduction(+ : total) present(values)
     for (int i = 0; i < size; i++)
       total += values[i];
     return total;
@@ -31,6 +31,20 @@ private:
   T *values;
 };
 
+// Only the data of `cells` is mapped ahead of the region, which still needs `step`.
+static bool fills() {
+  int cells[4] = {};
+  struct {
+    int *cells;
+    int step;
+  } strip = {cells, 3};
+#pragma acc data copyout(strip.cells[0 : 4])
+#pragma acc parallel loop
+  for (int i = 0; i < 4; i++)
+    strip.cells[i] = strip.step * i;
+  return cells[3] == 9;
+}
+
 int main() {
   Field<double> field(10);
   const double step = 2;
@@ -41,5 +55,5 @@ int main() {
 #pragma acc parallel loop reduction(+ : total) copyin(data[0 : 4])
   for (int i = 0; i < 4; i++)
     total += data[i];
-  return !(field.sum() == 90 && total.imag() == 8);
+  return !(fills() && field.sum() == 90 && total.imag() == 8);
 }
