@@ -1,15 +1,26 @@
 /** Puts faults into generated kernels, each behind a call of `is_mutant`, so that one build holds all. */
 
-const PRELUDE = `extern "C" bool is_mutant(const char *name);
+const PRELUDE = `#ifndef MUTATED
+#define MUTATED
+extern "C" bool is_mutant(const char *name);
 template <class T, class V> static T plain_add(T *x, V v) { T old = *x; *x = old + v; return old; }
+#endif
 `;
 
 const KERNEL = /^static __global__ void .*?(\w+_kernel\w*)\([^]*?^\}/gm;
 const BARRIER = /__syncthreads\(\);/g;
 const ATOMIC = /acc2cuda::atomic_add(\(.*\));/g;
-/** Up to the first value of an index, in a kernel with a thread for each iteration or in a loop. */
-const FIRST_VALUE =
-  /const \w+ (\w+) = (?=.*threadIdx)|for \(\w+ (\w+) : acc2cuda::\w+\((?:acc2cuda::(?:through|below)\()?/g;
+/** Up to an index's first value: in a guard, in a loop, or where it starts at 0 and needs no guard. */
+const FIRST_VALUE = new RegExp(
+  [
+    /(?:if \(|\|\| )(\w+) < (?=.*\n\s*return;)/,
+    /for \(\w+ (\w+) : acc2cuda::\w+\((?:acc2cuda::(?:through|below)\()?/,
+    /const \w+ (?<index>\w+) = (?=.*threadIdx)(?![^]*\b\k<index> < .*\n\s*return;)/,
+  ]
+    .map((pattern) => pattern.source)
+    .join('|'),
+  'g',
+);
 
 export interface Mutated {
   readonly text: string;
@@ -34,8 +45,8 @@ export function mutateKernels(source: string): Mutated {
       )
       .replace(
         FIRST_VALUE,
-        (start, guarded?: string, looped?: string) =>
-          `${start}${add(`${kernel}: start ${guarded ?? looped ?? ''} one later`)} + `,
+        (start, guarded?: string, looped?: string, plain?: string) =>
+          `${start}${add(`${kernel}: start ${guarded ?? looped ?? plain ?? ''} one later`)} + `,
       ),
   );
   return { text: PRELUDE + text, mutants };

@@ -21,6 +21,12 @@ const EQUIVALENT: Record<string, readonly RegExp[]> = {
   'fortran-multigrid': [/^resid_kernel: drop a barrier \(2\)/],
   // The first planes of the coefficients are a boundary, which no sweep reads.
   'fortran-himeno': [/^set_coefficients_kernel_\d: start [ijk] one later/],
+  'cpp-heat-class': [
+    // The first element is a corner, which is the same in both fields.
+    /^Plate_relax_kernel_2: start k one later/,
+    // The kernels get the members that they use as arguments.
+    /^drop the upload of this in (enter|exit) data/,
+  ],
   'fortran-derived-types': [
     // Pointers that are detached just before their holder is deleted.
     /^drop the upload of m(%patches)? in exit data/,
@@ -42,7 +48,7 @@ function filesOf(folder: string): Files {
 /** Gives the names of the kernels' mutants. */
 async function buildMutants(tree: string): Promise<string[]> {
   const mutants = readdirSync(tree)
-    .filter((name) => name.endsWith('.cu'))
+    .filter((name) => /\.(cu|hpp)$/.test(name))
     .flatMap((name) => {
       const mutated = mutateKernels(readFileSync(join(tree, name), 'utf8'));
       writeFileSync(join(tree, name), mutated.text);
