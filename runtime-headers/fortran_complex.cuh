@@ -17,8 +17,12 @@ template <class R> struct Complex {
 
   friend __host__ __device__ Complex operator+(Complex z) { return z; }
   friend __host__ __device__ Complex operator-(Complex z) { return {-z.re, -z.im}; }
-  friend __host__ __device__ Complex operator+(Complex a, Complex b) { return {a.re + b.re, a.im + b.im}; }
-  friend __host__ __device__ Complex operator-(Complex a, Complex b) { return {a.re - b.re, a.im - b.im}; }
+  friend __host__ __device__ Complex operator+(Complex a, Complex b) {
+    return {a.re + b.re, a.im + b.im};
+  }
+  friend __host__ __device__ Complex operator-(Complex a, Complex b) {
+    return {a.re - b.re, a.im - b.im};
+  }
   friend __host__ __device__ Complex operator*(Complex a, Complex b) {
     return {a.re * b.re - a.im * b.im, a.re * b.im + a.im * b.re};
   }
@@ -34,7 +38,9 @@ template <class R> struct Complex {
     const R ratio = b.im / b.re;
     return Complex(a.im * ratio + a.re, a.im - a.re * ratio) / (b.im * ratio + b.re);
   }
-  friend __host__ __device__ bool operator==(Complex a, Complex b) { return a.re == b.re && a.im == b.im; }
+  friend __host__ __device__ bool operator==(Complex a, Complex b) {
+    return a.re == b.re && a.im == b.im;
+  }
   friend __host__ __device__ bool operator!=(Complex a, Complex b) { return !(a == b); }
 
   friend __host__ __device__ R abs(Complex z) { return hypot(z.re, z.im); }
@@ -46,7 +52,9 @@ template <class R> struct Complex {
     const R large = ::sqrt(fabs(z.re) / 2 + abs(z) / 2), small = fabs(z.im) / (2 * large);
     return z.re < 0 ? Complex(small, copysign(large, z.im)) : Complex(large, copysign(small, z.im));
   }
-  friend __host__ __device__ Complex exp(Complex z) { return ::exp(z.re) * Complex(::cos(z.im), ::sin(z.im)); }
+  friend __host__ __device__ Complex exp(Complex z) {
+    return ::exp(z.re) * Complex(::cos(z.im), ::sin(z.im));
+  }
   friend __host__ __device__ Complex log(Complex z) { return {::log(abs(z)), atan2(z.im, z.re)}; }
   friend __host__ __device__ Complex pow(Complex x, Complex y) {
     return x == Complex(0) ? Complex(R(y == Complex(0))) : exp(y * log(x));
@@ -81,7 +89,8 @@ template <class R> struct Complex {
   }
   friend __host__ __device__ Complex atanh(Complex z) {
     const R rest = 1 - z.re, square = z.im * z.im;
-    return {log1p(4 * z.re / (rest * rest + square)) / 4, atan2(2 * z.im, rest * (1 + z.re) - square) / 2};
+    return {log1p(4 * z.re / (rest * rest + square)) / 4,
+            atan2(2 * z.im, rest * (1 + z.re) - square) / 2};
   }
   friend __host__ __device__ Complex asinh(Complex z) { return asin(z.times_i()).over_i(); }
   friend __host__ __device__ Complex atan(Complex z) { return atanh(z.times_i()).over_i(); }

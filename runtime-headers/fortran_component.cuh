@@ -1,6 +1,7 @@
 // Allocatable and pointer components, read in place. The device holds a byte copy of the host's
-// derived type, with the base address of each attached component replaced, so these types mirror the
-// Fortran compiler's own descriptors: gfortran's (8 and later), or flang's under -DACC2CUDA_FLANG.
+// derived type, with the base address of each attached component replaced, so these types mirror
+// the Fortran compiler's own descriptors: gfortran's (8 and later), or flang's under
+// -DACC2CUDA_FLANG.
 #ifndef ACC2CUDA_FORTRAN_COMPONENT_CUH
 #define ACC2CUDA_FORTRAN_COMPONENT_CUH
 
@@ -105,9 +106,10 @@ template <class T, int Rank = 0> using Pointer = Component<T, Rank, false>;
 inline void check_descriptors(const char *name, const char *site) {
   static const int host = acc2cuda_fortran_compiler();
   if (host != int(descriptors_of))
-    reject(name, site,
-           "has allocatable or pointer components, which kernels read as gfortran lays them out, or "
-           "as flang does with -DACC2CUDA_FLANG: the Fortran compiler is another");
+    reject(
+        name, site,
+        "has allocatable or pointer components, which kernels read as gfortran lays them out, or "
+        "as flang does with -DACC2CUDA_FLANG: the Fortran compiler is another");
 }
 
 } // namespace acc2cuda::fortran

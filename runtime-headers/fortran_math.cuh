@@ -1,5 +1,5 @@
-// Fortran's numeric intrinsics, where C has none of that name and meaning. Generated code converts the
-// arguments of one call to one type.
+// Fortran's numeric intrinsics, where C has none of that name and meaning. Generated code converts
+// the arguments of one call to one type.
 #ifndef ACC2CUDA_FORTRAN_MATH_CUH
 #define ACC2CUDA_FORTRAN_MATH_CUH
 
@@ -157,7 +157,9 @@ template <class T> __host__ __device__ T fraction(T x) {
 }
 template <class T> __host__ __device__ T scale(T x, int i) { return ldexp(x, i); }
 template <class T> __host__ __device__ T set_exponent(T x, int i) { return scale(fraction(x), i); }
-template <class T> __host__ __device__ T rrspacing(T x) { return scale(fabs(fraction(x)), digits<T>); }
+template <class T> __host__ __device__ T rrspacing(T x) {
+  return scale(fabs(fraction(x)), digits<T>);
+}
 template <class T> __host__ __device__ T spacing(T x) {
   return x == 0 ? tiny<T>() : max(scale(T(1), exponent(x) - digits<T>), tiny<T>());
 }

@@ -1,5 +1,5 @@
-// The shapes of Fortran arrays. A shape turns subscripts into an offset from the array's origin, the
-// place of element (0, 0, ...), so that lower bounds cost nothing in a kernel.
+// The shapes of Fortran arrays. A shape turns subscripts into an offset from the array's origin,
+// the place of element (0, 0, ...), so that lower bounds cost nothing in a kernel.
 //
 //   Fixed<Dim<4>, Dim<0, 9>>   bounds known at compile time
 //   Dense<2>                   contiguous, with bounds known at run time
@@ -12,7 +12,8 @@
 
 namespace acc2cuda::fortran {
 
-// Offsets in 32 bits take a third fewer instructions in a stencil. Launchers check that they suffice.
+// Offsets in 32 bits take a third fewer instructions in a stencil. Launchers check that they
+// suffice.
 #ifdef ACC2CUDA_LARGE_ARRAYS
 using offset_t = int64_t;
 #else

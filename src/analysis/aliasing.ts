@@ -15,7 +15,8 @@ import { Effects } from './effects.js';
 /** A variable's own storage, or an allocation; undefined for anything at all. */
 type Origins = ReadonlySet<Variable | Call> | undefined;
 
-const ALLOCATORS = /^(malloc|calloc|aligned_alloc|(posix_)?memalign|valloc|_mm_malloc|acc_malloc|new)$/;
+const ALLOCATORS =
+  /^(malloc|calloc|aligned_alloc|(posix_)?memalign|valloc|_mm_malloc|acc_malloc|new)$/;
 
 export interface CallSite {
   readonly call: Call;
@@ -173,10 +174,12 @@ export class Aliasing {
     const bodies = present(isGlobal ? this.unit.procedures : [this.ownerOf(variable)]).map(
       ({ body }) => body,
     );
-    const fillers = bodies.flatMap((body) => callsIn(body)).filter((call) => {
-      const filled = filledBy(call);
-      return filled?.kind === 'variable' && filled.variable === variable;
-    });
+    const fillers = bodies
+      .flatMap((body) => callsIn(body))
+      .filter((call) => {
+        const filled = filledBy(call);
+        return filled?.kind === 'variable' && filled.variable === variable;
+      });
     const handedOut = (access: Access): boolean =>
       !fillers.some((call) => filledBy(call) === access.expr) &&
       access.variable === variable &&
@@ -247,7 +250,9 @@ export class Aliasing {
   private in(unit: Unit): Aliasing {
     if (unit === this.unit) return this;
     const calls = new CallResolver(unit, this.program);
-    const other = this.others.get(unit) ?? new Aliasing(unit, this.program, calls, new Effects(unit, calls), this.tracing);
+    const other =
+      this.others.get(unit) ??
+      new Aliasing(unit, this.program, calls, new Effects(unit, calls), this.tracing);
     this.others.set(unit, other);
     return other;
   }

@@ -21,11 +21,17 @@ int main(void) {
 test.each([
   ['a new block', 'void *p = 0; posix_memalign(&p, 64, 8 * n); return p;', true],
   ['one block', 'static void *p; if (!p) posix_memalign(&p, 64, 8 * n); return p;', false],
-  ['what another function leaves', 'void *p; posix_memalign(&p, 64, 8 * n); swap(&p); return p;', false],
+  [
+    'what another function leaves',
+    'void *p; posix_memalign(&p, 64, 8 * n); swap(&p); return p;',
+    false,
+  ],
 ])('an allocator that gives %s', async (_, body, restricted) => {
   const { tree } = await translateFiles({
     'main.c': MAIN,
     'make.c': `#include <stdlib.h>\nvoid swap(void **);\ndouble *make(int n) { ${body} }\n`,
   });
-  expect(readFileSync(join(tree, 'main_kernels.cu'), 'utf8').includes('__restrict__')).toBe(restricted);
+  expect(readFileSync(join(tree, 'main_kernels.cu'), 'utf8').includes('__restrict__')).toBe(
+    restricted,
+  );
 });

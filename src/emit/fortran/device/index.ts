@@ -20,9 +20,13 @@ export const fortranDeviceSyntax: DeviceSyntaxFactory = (unit, dialect, program)
       const lowered = new Lowering(lift(region, procedure, callees), callees).lowered();
       return lowered.kind === 'construct' ? lowered : region;
     },
-    regionScope: (region, procedure) => new FortranScope(region, procedure, new Environment(region, unit.file, callees)),
+    regionScope: (region, procedure) =>
+      new FortranScope(region, procedure, new Environment(region, unit.file, callees)),
     routineScope: (procedure) => new FortranRoutine(procedure, unit.file, callees),
     annotate: () => undefined,
-    place: (placed, pieces) => ({ files: pieces.length > 0 ? [kernelFile(placed, pieces, dialect)] : [], edits: [] }),
+    place: (placed, pieces) => ({
+      files: pieces.length > 0 ? [kernelFile(placed, pieces, dialect)] : [],
+      edits: [],
+    }),
   };
 };

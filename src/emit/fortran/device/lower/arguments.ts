@@ -41,7 +41,9 @@ function needsCopy(actual: Expr, dummy: Variable): boolean {
 
 function isConstantSize(type: Type): boolean {
   if (type.kind !== 'array') return true;
-  return type.shape === 'explicit' && boundsOf(type).every((bound) => constantValue(bound) !== undefined);
+  return (
+    type.shape === 'explicit' && boundsOf(type).every((bound) => constantValue(bound) !== undefined)
+  );
 }
 
 /** A subroutine's call is added to the context; a function's value is returned too. */
@@ -67,7 +69,8 @@ export function lowerCall(call: Call, context: Context): Expr {
     );
   }
   const made: Expr = { ...call, arguments: passed, type: result };
-  if (result.kind === 'void') context.out.push({ kind: 'expression', expr: made, span: context.span });
+  if (result.kind === 'void')
+    context.out.push({ kind: 'expression', expr: made, span: context.span });
   const isHeld = result.kind === 'array' || (result.kind !== 'void' && copiesBack.length > 0);
   const value = isHeld ? context.hold(`${call.name}_value`, made) : made;
   for (const [target, copy] of copiesBack) copyElements(target, copy, context);

@@ -2,7 +2,13 @@
 
 import { isStmtForm } from '../../../../frontend/fortran/forms.js';
 import type { Assign, Expr, OtherStmt, Stmt } from '../../../../ir/code.js';
-import { expressionsOf, listOf, rootOf, statementsIn, subexpressions } from '../../../../ir/walk.js';
+import {
+  expressionsOf,
+  listOf,
+  rootOf,
+  statementsIn,
+  subexpressions,
+} from '../../../../ir/walk.js';
 import { codes } from '../codes.js';
 import { axesOf, isArray, type Position } from './axes.js';
 import { compare, isIntrinsic, LOGICAL, scalarOf, unary } from './build.js';
@@ -39,7 +45,12 @@ export function copyElements(target: Expr, value: Expr, context: Context, mask?:
   });
 }
 
-function storeElement(target: Expr, value: Expr, positions: readonly Position[], context: Context): void {
+function storeElement(
+  target: Expr,
+  value: Expr,
+  positions: readonly Position[],
+  context: Context,
+): void {
   const source = elementAt(value, positions, context);
   context.assign(elementAt(target, positions, context), source);
 }
@@ -76,7 +87,11 @@ function assignmentOf(stmt: Stmt): Assign {
   );
 }
 
-function partsOf(where: OtherStmt): { mask: Expr; then: readonly Stmt[]; otherwise: readonly Stmt[] } {
+function partsOf(where: OtherStmt): {
+  mask: Expr;
+  then: readonly Stmt[];
+  otherwise: readonly Stmt[];
+} {
   const [[mask], [then, otherwise]] = [where.reads, where.body];
   if (!mask) throw new Error('a where has a mask');
   return { mask, then: then ? listOf(then) : [], otherwise: otherwise ? listOf(otherwise) : [] };
@@ -86,13 +101,19 @@ function partsOf(where: OtherStmt): { mask: Expr; then: readonly Stmt[]; otherwi
 function runsInOnePass(where: Stmt): boolean {
   const expressions = statementsIn(where).flatMap(expressionsOf);
   const targets = expressions.flatMap((each) => (each.kind === 'assign' ? [each.target] : []));
-  const values = expressions.flatMap((each) => (each.kind === 'assign' ? [each.target, each.value] : [each]));
+  const values = expressions.flatMap((each) =>
+    each.kind === 'assign' ? [each.target, each.value] : [each],
+  );
   const global = targets.some((target) => rootOf(target)?.storage === 'global');
   if (global && values.some(callsProcedure)) return false;
   return !targets.some((target) => values.some((value) => disturbs(target, value)));
 }
 
-function whereElement(stmts: readonly Stmt[], positions: readonly Position[], context: Context): void {
+function whereElement(
+  stmts: readonly Stmt[],
+  positions: readonly Position[],
+  context: Context,
+): void {
   for (const stmt of stmts) {
     if (isStmtForm(stmt, 'where')) {
       const { mask, then, otherwise } = partsOf(stmt);
@@ -110,7 +131,8 @@ function whereElement(stmts: readonly Stmt[], positions: readonly Position[], co
 
 /** Statement by statement, under masks that are kept in arrays. */
 function whereInPasses(stmts: readonly Stmt[], control: Expr | undefined, context: Context): void {
-  const within = (mask: Expr): Expr => (control ? { ...compare('&&', control, mask), type: mask.type } : mask);
+  const within = (mask: Expr): Expr =>
+    control ? { ...compare('&&', control, mask), type: mask.type } : mask;
   for (const stmt of stmts) {
     if (isStmtForm(stmt, 'where')) {
       const { mask, then, otherwise } = partsOf(stmt);
@@ -129,9 +151,13 @@ function whereInPasses(stmts: readonly Stmt[], control: Expr | undefined, contex
 export function lowerWhere(where: OtherStmt, context: Context): void {
   if (!runsInOnePass(where)) return whereInPasses([where], undefined, context);
   const ready = (expr: Expr): Expr =>
-    expr.kind === 'assign' ? mapOperands(expr, ready) : holdScalars(simplify(expr, context), [], context);
+    expr.kind === 'assign'
+      ? mapOperands(expr, ready)
+      : holdScalars(simplify(expr, context), [], context);
   const simplified = (stmt: Stmt): Stmt => mapParts(stmt, ready, simplified);
   const whole = simplified(where);
   const [mask] = expressionsOf(whole);
-  context.loops(mask ? axesOf(mask) : [], true, (positions, inner) => whereElement([whole], positions, inner));
+  context.loops(mask ? axesOf(mask) : [], true, (positions, inner) =>
+    whereElement([whole], positions, inner),
+  );
 }

@@ -7,7 +7,13 @@
 import type { Construct, Expr, Member } from '../../../../ir/code.js';
 import { clausesOf } from '../../../../ir/directive.js';
 import { isScalar, type Type, type Variable } from '../../../../ir/types.js';
-import { expressionsOf, operandsOf, rootOf, statementsIn, subexpressions } from '../../../../ir/walk.js';
+import {
+  expressionsOf,
+  operandsOf,
+  rootOf,
+  statementsIn,
+  subexpressions,
+} from '../../../../ir/walk.js';
 import { keyOf } from './arithmetic.js';
 import { isArray } from './axes.js';
 import { isIntrinsic, scalarOf } from './build.js';
@@ -17,7 +23,9 @@ import { fieldOf, stepsOf, subscriptsOf } from './overlap.js';
 export function holdsDescriptors(type: Type): boolean {
   const record = scalarOf(type);
   if (record.kind !== 'record') return false;
-  return record.definition.fields.some((field) => isDescribed(field) || holdsDescriptors(field.type));
+  return record.definition.fields.some(
+    (field) => isDescribed(field) || holdsDescriptors(field.type),
+  );
 }
 
 /** Scalars are left out: one would become firstprivate, and the region's stores to it would be lost. */
@@ -53,7 +61,10 @@ export interface LiftedComponent {
 }
 
 /** By the key of their paths. `changed` are the variables that the region may write. */
-export function componentsToLift(region: Construct, changed: ReadonlySet<Variable>): Map<string, LiftedComponent> {
+export function componentsToLift(
+  region: Construct,
+  changed: ReadonlySet<Variable>,
+): Map<string, LiftedComponent> {
   const own = ownVariables(region);
   const isSteady = (part: Expr): boolean => {
     if (part.kind === 'variable') return !changed.has(part.variable) && !isArray(part);
@@ -61,14 +72,21 @@ export function componentsToLift(region: Construct, changed: ReadonlySet<Variabl
   };
   const canLift = (step: Member): boolean =>
     !isArray(step.base) &&
-    subscriptsOf(step).flatMap((each) => subexpressions(each)).every(isSteady);
+    subscriptsOf(step)
+      .flatMap((each) => subexpressions(each))
+      .every(isSteady);
   const designators = statementsIn(region).flatMap(expressionsOf).flatMap(designatorsOf);
   const lifted = new Map<string, LiftedComponent>();
   for (const root of new Set(designators.map(rootOf))) {
     if (!root || own.has(root) || !holdsDescriptors(root.type)) continue;
-    const paths = pathsToLift(designators.filter((each) => rootOf(each) === root), canLift);
+    const paths = pathsToLift(
+      designators.filter((each) => rootOf(each) === root),
+      canLift,
+    );
     for (const path of paths) {
-      const shared = paths.some((other) => other.field === path.field && keyOf(other) !== keyOf(path));
+      const shared = paths.some(
+        (other) => other.field === path.field && keyOf(other) !== keyOf(path),
+      );
       lifted.set(keyOf(path), { path, shared });
     }
   }

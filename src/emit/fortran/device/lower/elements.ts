@@ -40,11 +40,16 @@ function sectionElement(section: Element, positions: readonly Position[], contex
     // a(:)%b(3): the array is the parent.
     const parent = elementAt(base.base, positions, context);
     const field = fieldType(parent, base.field) ?? base.type;
-    return { ...section, base: { ...base, base: parent, type: field }, type: scalarOf(section.type) };
+    return {
+      ...section,
+      base: { ...base, base: parent, type: field },
+      type: scalarOf(section.type),
+    };
   }
   const rest = [...positions];
   const subscripts = section.subscripts.map((subscript, index) => {
-    if (subscript.kind === 'range') return subscriptAt(rangeAxis(base, index, subscript), rest.shift());
+    if (subscript.kind === 'range')
+      return subscriptAt(rangeAxis(base, index, subscript), rest.shift());
     return isArray(subscript) ? elementAt(subscript, rest.splice(0, 1), context) : subscript;
   });
   return element(base, subscripts);
@@ -72,7 +77,12 @@ function shiftedElement(call: Call, positions: readonly Position[], context: Con
   const type = scalarOf(call.type);
   const boundary = call.arguments[2] ? across(call.arguments[2]) : literal(0, call.span, type);
   const inside = [compare('>=', moved, literal(0, call.span)), compare('<', moved, count)] as const;
-  const result = context.hold('shifted', { kind: 'cast', operand: boundary, type, span: call.span });
+  const result = context.hold('shifted', {
+    kind: 'cast',
+    operand: boundary,
+    type,
+    span: call.span,
+  });
   context.branch(compare('&&', ...inside), (inner) => inner.assign(result, at(moved, inner)));
   return result;
 }
@@ -119,7 +129,10 @@ function rearrangedElement(call: Call, positions: readonly Position[], context: 
 export function elementAt(expr: Expr, positions: readonly Position[], context: Context): Expr {
   if (!isArray(expr)) return expr;
   if (isWholeArray(expr)) {
-    return element(expr, positions.map((position, dim) => subscriptAt(ownAxis(expr, dim), position)));
+    return element(
+      expr,
+      positions.map((position, dim) => subscriptAt(ownAxis(expr, dim), position)),
+    );
   }
   if (expr.kind === 'element') return sectionElement(expr, positions, context);
   if (isIntrinsic(expr) && rearranges(expr)) return rearrangedElement(expr, positions, context);

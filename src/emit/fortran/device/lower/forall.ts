@@ -25,9 +25,16 @@ function valuesOf(expr: Expr): Expr[] {
 }
 
 /** The variables that `values` read where one of `targets` stands in a relation that `clashes`. */
-function contested(targets: readonly Expr[], values: readonly Expr[], indices: readonly Variable[], clashes: readonly Relation[]): Variable[] {
+function contested(
+  targets: readonly Expr[],
+  values: readonly Expr[],
+  indices: readonly Variable[],
+  clashes: readonly Relation[],
+): Variable[] {
   const designators = values.flatMap((value) => readsOf(value)).map((read) => read.designator);
-  const found = designators.filter((read) => targets.some((target) => clashes.includes(relationOf(target, read, indices))));
+  const found = designators.filter((read) =>
+    targets.some((target) => clashes.includes(relationOf(target, read, indices))),
+  );
   return [...new Set(present(found.map(rootOf)))];
 }
 
@@ -73,7 +80,10 @@ function distribute(stmt: Stmt, around: (inner: Stmt) => Stmt, forall: Forall): 
   const values = (isHeader ? [stmt] : statementsIn(stmt)).flatMap(expressionsOf).flatMap(valuesOf);
   // A header is evaluated again for each assignment, so it must see none of them.
   const clashes: Relation[] = isHeader ? ['aligned', 'overlapping'] : ['overlapping'];
-  const copies = snapshots(contested(targetsIn(stmt), values, forall.indices, clashes), forall.context);
+  const copies = snapshots(
+    contested(targetsIn(stmt), values, forall.indices, clashes),
+    forall.context,
+  );
   const old = (expr: Expr): Expr =>
     expr.kind === 'assign'
       ? { ...expr, target: mapSubscriptsOf(expr.target, old), value: old(expr.value) }
@@ -90,11 +100,16 @@ function distribute(stmt: Stmt, around: (inner: Stmt) => Stmt, forall: Forall): 
 }
 
 /** `lower` adds the lowering of an ordinary statement to the context. */
-export function lowerForall(forall: OtherStmt, lower: (nest: Stmt) => void, context: Context): void {
+export function lowerForall(
+  forall: OtherStmt,
+  lower: (nest: Stmt) => void,
+  context: Context,
+): void {
   const stmts = statementsIn(forall);
   const indices = stmts.flatMap((each) => (each.kind === 'counted' ? [each.index] : []));
   const targets = targetsIn(forall);
   const values = [...stmts.flatMap(expressionsOf).flatMap(valuesOf), ...targets];
-  if (contested(targets, values, indices, ['overlapping']).length === 0) lower(concurrently(forall));
+  if (contested(targets, values, indices, ['overlapping']).length === 0)
+    lower(concurrently(forall));
   else distribute(forall, (inner) => inner, { indices, lower, context });
 }

@@ -49,7 +49,9 @@ export function mapOperands(expr: Expr, map: ExprMap): Expr {
 /** Maps the subscripts of a designator, at every level. */
 export function mapSubscriptsOf(designator: Expr, map: (subscript: Expr) => Expr): Expr {
   const base = 'base' in designator ? designator.base : undefined;
-  return mapOperands(designator, (each) => (each === base ? mapSubscriptsOf(each, map) : map(each)));
+  return mapOperands(designator, (each) =>
+    each === base ? mapSubscriptsOf(each, map) : map(each),
+  );
 }
 
 /** Maps the statement's own expressions, and the statements directly inside it. */
@@ -73,7 +75,11 @@ export function mapParts(stmt: Stmt, map: ExprMap, inner: (stmt: Stmt) => Stmt):
       return { ...stmt, condition: stmt.condition && map(stmt.condition), body: inner(stmt.body) };
     case 'switch': {
       const subject = map(stmt.subject);
-      return { ...stmt, subject, cases: stmt.cases.map((arm) => ({ ...arm, body: all(arm.body) })) };
+      return {
+        ...stmt,
+        subject,
+        cases: stmt.cases.map((arm) => ({ ...arm, body: all(arm.body) })),
+      };
     }
     case 'jump':
       return { ...stmt, value: stmt.value && map(stmt.value) };

@@ -31,7 +31,13 @@ function unsupported(call: Call, what: string): Error {
 }
 
 function listed(items: readonly Expr[], like: Expr): Expr {
-  return { kind: 'other', form: 'array-constructor', operands: items, type: like.type, span: like.span };
+  return {
+    kind: 'other',
+    form: 'array-constructor',
+    operands: items,
+    type: like.type,
+    span: like.span,
+  };
 }
 
 /** `size`, `lbound`, `ubound` and `shape`. Only whole arrays keep such calls, and only for scalars. */
@@ -47,7 +53,9 @@ function measure(call: Call, context: Context): Expr {
   const typed = (value: Expr): Expr => (sameType(value.type, type) ? value : cast(value, type));
   if (isArray(call)) {
     const name = call.name === 'shape' ? 'size' : call.name;
-    const items = Array.from({ length: rank }, (_, dim) => along(name, literal(dim + 1, call.span)));
+    const items = Array.from({ length: rank }, (_, dim) =>
+      along(name, literal(dim + 1, call.span)),
+    );
     return simplify(listed(items, call), context);
   }
   const dim = call.arguments[1];
@@ -65,13 +73,18 @@ function reshape(call: Call, context: Context): Expr {
     return { ...call, arguments: [source, mapOperands(given, (each) => simplify(each, context))] };
   }
   const shape = simplify(given, context);
-  const extents = Array.from({ length: rank }, (_, dim) => elementAt(shape, [atOrdinal(literal(dim, call.span))], context));
+  const extents = Array.from({ length: rank }, (_, dim) =>
+    elementAt(shape, [atOrdinal(literal(dim, call.span))], context),
+  );
   return { ...call, arguments: [source, listed(extents, given)] };
 }
 
 function simplifyIntrinsic(whole: Call, context: Context, into?: Expr): Expr {
   if (whole.name === 'reshape') return reshape(whole, context);
-  const call = { ...whole, arguments: whole.arguments.map((each) => each && simplify(each, context)) };
+  const call = {
+    ...whole,
+    arguments: whole.arguments.map((each) => each && simplify(each, context)),
+  };
   const { name } = call;
   if (['size', 'lbound', 'ubound', 'shape'].includes(name)) return measure(call, context);
   if (name === 'dot_product') return productElement(call, [], context, into);
@@ -90,5 +103,7 @@ export function simplify(expr: Expr, context: Context, into?: Expr): Expr {
   if (isExprForm(expr, 'array-constructor')) return constructArray(expr, context);
   if (isExprForm(expr, 'structure-constructor')) return constructRecord(expr, context);
   if (expr.kind !== 'call') return mapOperands(expr, (operand) => simplify(operand, context));
-  return expr.callee.kind === 'intrinsic' ? simplifyIntrinsic(expr, context, into) : lowerCall(expr, context);
+  return expr.callee.kind === 'intrinsic'
+    ? simplifyIntrinsic(expr, context, into)
+    : lowerCall(expr, context);
 }

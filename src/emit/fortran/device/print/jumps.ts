@@ -6,7 +6,12 @@ import { childrenOf } from '../../../../ir/walk.js';
 
 /** It can be a C++ `switch`; any other `select case` is a chain of `if`. */
 export function isPlainSwitch({ subject, cases }: Switch): boolean {
-  return subject.type.kind === 'integer' && cases.every(({ values }) => values.every(({ kind }) => kind === 'literal' || kind === 'variable' || kind === 'unary'));
+  return (
+    subject.type.kind === 'integer' &&
+    cases.every(({ values }) =>
+      values.every(({ kind }) => kind === 'literal' || kind === 'variable' || kind === 'unary'),
+    )
+  );
 }
 
 interface Enclosing {
@@ -42,7 +47,8 @@ export class Jumps {
   private visit(stmt: Stmt, { loop, breakable }: Enclosing): void {
     if (stmt.kind === 'jump') return this.note(stmt, stmt.how === 'break' ? breakable : loop);
     let inner: Enclosing = { loop, breakable };
-    if (stmt.kind === 'counted' || stmt.kind === 'loop') inner = { loop: stmt.span, breakable: stmt.span };
+    if (stmt.kind === 'counted' || stmt.kind === 'loop')
+      inner = { loop: stmt.span, breakable: stmt.span };
     if (stmt.kind === 'switch' && isPlainSwitch(stmt)) inner = { loop, breakable: stmt.span };
     for (const child of childrenOf(stmt)) this.visit(child, inner);
   }
