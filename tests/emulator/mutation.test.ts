@@ -8,7 +8,14 @@ import { compareText } from '../../src/verify/compare/text.js';
 import { toleranceFrom } from '../../src/verify/compare/numbers.js';
 import { readRecords, recordsOf } from '../../src/verify/emulator/records.js';
 import { run, succeeded, type Finished } from '../../src/verify/process.js';
-import { make, testWith, translateFiles, type Files } from '../support/index.js';
+import {
+  CORPUS,
+  corpusProgram,
+  make,
+  testWith,
+  translateFiles,
+  type Files,
+} from '../support/index.js';
 import { mutateKernels } from './mutate.js';
 
 /** Mutants that no run of their program can tell from the sound code, on any device. */
@@ -37,13 +44,6 @@ const EQUIVALENT: Record<string, readonly RegExp[]> = {
 
 // prettier-ignore
 const WRAPPED = ['cudaMemcpy', 'cudaMemcpyAsync', 'acc2cuda_wait', 'acc2cuda_wait_all', 'acc2cuda_emulator_site'];
-
-function filesOf(folder: string): Files {
-  const directory = packagePath('corpus', folder);
-  return Object.fromEntries(
-    readdirSync(directory).map((name) => [name, readFileSync(join(directory, name), 'utf8')]),
-  );
-}
 
 /** Gives the names of the kernels' mutants. */
 async function buildMutants(tree: string): Promise<string[]> {
@@ -92,11 +92,10 @@ function lastingName(mutant: string, files: Files): string {
   });
 }
 
-describe.each(readdirSync(packagePath('corpus')))('%s', (folder) => {
-  const files = filesOf(folder);
-  const isFortran = Object.keys(files).some((name) => /\.f\w*$/i.test(name));
+describe.each(CORPUS)('%s', (folder) => {
+  const { files, tools } = corpusProgram(folder);
 
-  testWith(isFortran ? ['fortran'] : [], 'has no mutant that goes unnoticed', async () => {
+  testWith(tools, 'has no mutant that goes unnoticed', async () => {
     const { tree } = await translateFiles(files);
     const inKernels = await buildMutants(tree);
     const list = join(tree, 'mutants.txt');

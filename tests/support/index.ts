@@ -1,3 +1,4 @@
+export * from './corpus.js';
 export * from './files.js';
 export * from './programs.js';
 export * from './tools.js';

@@ -35,7 +35,7 @@ const MUTATIONS: Record<string, [RegExp, string]> = {
   // One that ends a gang loop matters only where a gang makes several trips, and here none does.
   'a dropped barrier': [/__syncthreads\(\);(?!\s*})/g, ''],
   'a dropped wait': [/acc2cuda_wait\w*(?=\()/g, 'DROPPED'],
-  'a dropped atomic': [/acc2cuda::atomic_add/g, 'PLAIN_ADD'],
+  'a dropped atomic': [/acc2cuda::atomic_add\(|\w+_tally\.add\(\w+, /g, 'PLAIN_ADD('],
   'a loop that starts late': [/(?<=acc2cuda::(grid_x|block_threads)\()/g, '1 + '],
   'a loop that runs on': [/(?<=if \([^;]*>= )(?=[^;&|]*\)\s*return;)/g, '1 + '],
 };
