@@ -20,6 +20,22 @@ test('the output is right under another -D than it was translated with', async (
   await expectVerified(program('host.c'), { cFlags: ['-DCAREFUL'] });
 });
 
+test.each(['auto', 'table'] as const)(
+  'C++ takes arrays of run-time size with --data %s',
+  async (data) => {
+    const source = `
+    int main(int argc, char **) {
+      const int n = argc + 4;
+      double a[n][n];
+      #pragma acc parallel loop collapse(2) copyout(a)
+      for (int i = 0; i < n; i++)
+        for (int j = 0; j < n; j++) a[i][j] = 10 * i + j;
+      return a[4][3] != 43;
+    }`;
+    await expectVerified({ 'rows.cpp': source }, { selfChecking: true, data });
+  },
+);
+
 test('code outside gang loops runs once per gang', async () => {
   const source = `
     int main(void) {

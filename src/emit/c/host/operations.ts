@@ -15,6 +15,7 @@ import type {
 } from '../../host-syntax.js';
 import { quoted, wrapList, type Writer } from '../../writer.js';
 import { shapeArguments } from '../device/host-interface.js';
+import { runTimeDimensions } from '../device/shapes.js';
 import { hostText, parenthesised, pointerDeclaration, rowOf, runOf, runtimeItem } from './items.js';
 import { keeping } from './original.js';
 
@@ -175,17 +176,24 @@ export class OperationPrinter {
     return name + (template?.hostArguments ?? template?.arguments ?? '');
   }
 
+  private inBuffer(buffer: Buffer, rows: number): string {
+    const address = bufferAddress(buffer);
+    return rows > 0 ? `&${parenthesised(address)}${'[0]'.repeat(rows + 1)}` : address;
+  }
+
   private argument({ variable, source }: LauncherArgument, { scope }: Launcher): string[] {
     const name = hostName(variable);
     if (source.kind === 'value') return [name];
     const isAddress = rowOf(variable.type) !== undefined;
-    const address = isAddress ? name : `&${name}`;
+    // A C++ template cannot deduce a row of run-time size, and the launcher takes the first element.
+    const rows = this.cpp ? runTimeDimensions(variable.type).length : 0;
+    const address = rows > 0 ? `&${name}${'[0]'.repeat(rows + 1)}` : isAddress ? name : `&${name}`;
     const shape = isAddress ? shapeArguments(variable, scope, hostText) : [];
     if (source.kind === 'lookup')
       return [
         `${this.cpp ? 'acc2cuda::device' : 'acc2cuda_device'}(${address}, ${quoted(variable.name)})`,
         ...shape,
       ];
-    return [source.kind === 'host' ? address : bufferAddress(source.buffer), ...shape];
+    return [source.kind === 'host' ? address : this.inBuffer(source.buffer, rows), ...shape];
   }
 }
