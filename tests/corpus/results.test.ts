@@ -1,5 +1,6 @@
 /** Every folder of corpus/ is a program, which must match its original on every target. */
 
+import { existsSync } from 'node:fs';
 import { join } from 'node:path';
 import { describe, expect } from 'vitest';
 import { toleranceFrom } from '../../src/verify/compare/numbers.js';
@@ -38,7 +39,9 @@ describe.each(CORPUS)('%s', (folder) => {
       check: false,
       keep,
     });
-    const original = await runProgram(join(keep, 'original'), name);
+    // Where GCC rejects the directives, the reference is built without them.
+    const built = existsSync(join(keep, 'original', 'bin', name)) ? 'original' : 'serial';
+    const original = await runProgram(join(keep, built), name);
     const narrow = await runProgram(join(keep, 'translation'), name, {
       ACC2CUDA_EMULATOR_WARP_SIZE: '32',
     });
