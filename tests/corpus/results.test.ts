@@ -1,6 +1,5 @@
 /** Every folder of corpus/ is a program, which must match its original on every target. */
 
-import { existsSync } from 'node:fs';
 import { join } from 'node:path';
 import { describe, expect } from 'vitest';
 import { toleranceFrom } from '../../src/verify/compare/numbers.js';
@@ -33,14 +32,14 @@ describe.each(CORPUS)('%s', (folder) => {
 
   testWith(tools, 'matches its original as HIP, with warps of 64 and of 32', async () => {
     const keep = scratch();
-    const { name } = await expectVerified(files, {
+    const { name, evidence } = await expectVerified(files, {
       target: 'hip',
       warpSize: 64,
       check: false,
       keep,
     });
     // Where GCC rejects the directives, the reference is built without them.
-    const built = existsSync(join(keep, 'original', 'bin', name)) ? 'original' : 'serial';
+    const built = evidence.reference === 'serial' ? 'serial' : 'original';
     const original = await runProgram(join(keep, built), name);
     const narrow = await runProgram(join(keep, 'translation'), name, {
       ACC2CUDA_EMULATOR_WARP_SIZE: '32',
