@@ -163,7 +163,9 @@ function distance(f: Side, g: Side, loop: CountedLoop): number | 'any' | undefin
 function surelyMeet(a: Located, b: Located, loop: CountedLoop): boolean {
   const plain = ({ access, runs }: Located): boolean =>
     access.exact && !access.atomic && runs === 'always';
-  if (!plain(a) || !plain(b) || !b.access.reads || a.subscripts.length !== b.subscripts.length)
+  // An atomic update does not order the plain reads of other iterations.
+  const writes = plain(a) || (a.access.exact && a.access.atomic === true);
+  if (!writes || !plain(b) || !b.access.reads || a.subscripts.length !== b.subscripts.length)
     return false;
   const distances = new Set(
     a.subscripts.map((f, at) => {

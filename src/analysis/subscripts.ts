@@ -7,7 +7,7 @@ import type { CountedLoop, Expr, Stmt } from '../ir/code.js';
 import { constantValue, fixedValue } from '../ir/constant.js';
 import { textOf } from '../ir/source.js';
 import type { Variable } from '../ir/types.js';
-import { childrenOf, expressionsOf, subexpressions } from '../ir/walk.js';
+import { childrenOf, expressionsOf, statementsIn, subexpressions } from '../ir/walk.js';
 import { isSubscript, mayWrite, variablesOf, type Access } from './accesses.js';
 import type { Effects } from './effects.js';
 import { leavingJumps } from './liveness.js';
@@ -39,6 +39,8 @@ export class Subscripts {
   readonly accesses: Located[] = [];
   /** What each symbol stands for: an invariant expression, or a loop's index. */
   private readonly symbols: (Expr | CountedLoop)[] = [];
+  /** The statements of `atomic` constructs. */
+  private readonly atomics: ReadonlySet<Stmt>;
   private readonly changed: ReadonlySet<Variable | undefined>;
   private readonly changedData: ReadonlySet<Variable | undefined>;
 
@@ -48,6 +50,10 @@ export class Subscripts {
     private readonly effects: Effects,
     private readonly keepMacros = false,
   ) {
+    const constructs = statementsIn(root).filter(
+      (stmt) => stmt.kind === 'construct' && stmt.directive.name === 'atomic',
+    );
+    this.atomics = new Set(constructs.flatMap(statementsIn));
     const written = effects.of(root).filter(mayWrite);
     this.changed = new Set(variablesOf(written.filter(({ depth }) => depth === 0)));
     this.changedData = new Set(variablesOf(written));
@@ -103,7 +109,8 @@ export class Subscripts {
         if (typeof step === 'string') return step;
         return isSubscript(step) ? this.sum(step, known) : undefined;
       });
-      this.accesses.push({ access, subscripts, ...where });
+      const atomic = this.atomics.has(stmt);
+      this.accesses.push({ access: atomic ? { ...access, atomic } : access, subscripts, ...where });
     }
   }
 

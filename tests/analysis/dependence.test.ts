@@ -71,6 +71,34 @@ test('the stride-1 index goes on threadIdx.x, whatever the order of the nest', a
   expect(inner.schedule).toContain('threadIdx.y');
 });
 
+test('an inner loop that reads plainly what it updates atomically runs in order', async () => {
+  const { regions, codes } = await explainC(`
+    void f(int n, int count[50], int seen[50][50]) {
+      #pragma acc parallel loop
+      for (int i = 0; i < n; i++)
+        #pragma acc loop
+        for (int j = 0; j < n; j++) {
+          seen[i][j] = count[i];
+          #pragma acc atomic
+          count[i]++;
+        }
+    }`);
+  expect(codes).toEqual(['loop-dependence']);
+  expect(regions[0].loops.map(({ parallel }) => parallel)).toEqual([true, false]);
+});
+
+test('an atomic update of one element is no race', async () => {
+  const { codes } = await explainC(`
+    void f(int n, int total[1]) {
+      #pragma acc parallel loop
+      for (int i = 0; i < n; i++) {
+        #pragma acc atomic
+        total[0] = total[0] + i;
+      }
+    }`);
+  expect(codes).toEqual([]);
+});
+
 test('a race in a loop that a directive calls parallel is reported', async () => {
   const { diagnostics } = await explainC(`
     void f(int n, double a[100]) {
